@@ -1,0 +1,115 @@
+//! Finds the lines that may overlap a pattern without looking at the others.
+//!
+//! It is a trie over each line's unconditional tests, which branches only where more than a few
+//! lines would share a leaf. A match of n disjoint arms thus costs n lookups, and not n squared.
+
+use rustc_hash::FxHashMap;
+
+use super::domains::Domains;
+use super::matrix::{Case, Kind, Matrix, NodeId, PlaceId};
+
+const LEAF_SIZE: usize = 8;
+
+/// A line, and the tests of it that the path to its branch has not used.
+#[derive(Clone, Copy)]
+struct Entry {
+    line: u32,
+    next_key: u32,
+    end_key: u32,
+}
+
+#[derive(Default)]
+struct Branch {
+    entries: Vec<Entry>,
+    is_open: bool,
+    /// For each place tested next, the branch for each case.
+    forks: Vec<(PlaceId, Vec<(Case, usize)>)>,
+}
+
+pub struct Index {
+    branches: Vec<Branch>,
+    keys: Vec<(PlaceId, Case)>,
+    forks: FxHashMap<(usize, PlaceId), usize>,
+    children: FxHashMap<(usize, PlaceId, Case), usize>,
+}
+
+impl Index {
+    pub fn new() -> Self {
+        Self {
+            branches: vec![Branch::default()],
+            keys: Vec::new(),
+            forks: FxHashMap::default(),
+            children: FxHashMap::default(),
+        }
+    }
+
+    pub fn insert(&mut self, matrix: &Matrix, root: NodeId, line: u32) {
+        let next_key = self.keys.len() as u32;
+        self.push_keys(matrix, root);
+        self.file(0, Entry { line, next_key, end_key: self.keys.len() as u32 });
+    }
+
+    fn push_keys(&mut self, matrix: &Matrix, id: NodeId) {
+        let node = matrix.node(id);
+        if node.low == node.high && matrix.place(node.place).cases > 1 {
+            self.keys.push((node.place, node.low));
+        }
+        if node.kind != Kind::Or {
+            matrix.children(id).iter().for_each(|&child| self.push_keys(matrix, child));
+        }
+    }
+
+    fn file(&mut self, mut branch: usize, mut entry: Entry) {
+        loop {
+            if !self.branches[branch].is_open && self.branches[branch].entries.len() == LEAF_SIZE {
+                self.branches[branch].is_open = true;
+                std::mem::take(&mut self.branches[branch].entries)
+                    .into_iter()
+                    .for_each(|moved| self.file(branch, moved));
+            }
+            if !self.branches[branch].is_open || entry.next_key == entry.end_key {
+                return self.branches[branch].entries.push(entry);
+            }
+            branch = self.child(branch, self.keys[entry.next_key as usize]);
+            entry.next_key += 1;
+        }
+    }
+
+    fn child(&mut self, parent: usize, (place, case): (PlaceId, Case)) -> usize {
+        *self.children.entry((parent, place, case)).or_insert_with(|| {
+            let child = self.branches.len();
+            let forks = &mut self.branches[parent].forks;
+            let fork = *self.forks.entry((parent, place)).or_insert_with(|| {
+                forks.push((place, Vec::new()));
+                forks.len() - 1
+            });
+            forks[fork].1.push((case, child));
+            self.branches.push(Branch::default());
+            child
+        })
+    }
+
+    /// Calls `found` on each line that may match a value within `domains`. Gives the work done.
+    pub fn overlapping(&self, domains: &Domains, mut found: impl FnMut(u32)) -> usize {
+        let mut pending: smallvec::SmallVec<[usize; 32]> = smallvec::smallvec![0];
+        let mut work = 0;
+        while let Some(id) = pending.pop() {
+            let branch = &self.branches[id];
+            branch.entries.iter().for_each(|entry| found(entry.line));
+            work += 2 + branch.entries.len() + branch.forks.len();
+            for (place, cases) in branch.forks.iter().rev() {
+                let (low, high) = domains.bounds(*place);
+                if ((high - low) as usize) < cases.len() / 4 {
+                    pending.extend((low..=high).filter_map(|case| self.children.get(&(id, *place, case)).copied()));
+                    work += (high - low) as usize;
+                } else {
+                    pending.extend(
+                        cases.iter().rev().filter(|(case, _)| (low..=high).contains(case)).map(|(_, child)| *child),
+                    );
+                    work += cases.len();
+                }
+            }
+        }
+        work
+    }
+}

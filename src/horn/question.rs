@@ -1,0 +1,295 @@
+//! A conjunction of goals with the clauses that it can reach, as text for the solver.
+//!
+//! Functors are called `t0`, `t1` and so on in order of appearance. Users' names therefore never reach
+//! the Prolog reader, and two questions that differ only in names are the same text.
+
+use std::collections::hash_map::Entry;
+use std::fmt::Write;
+
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use super::clause::{self, Clause};
+use super::writer::{Atoms, Writer};
+use crate::typing::{DeclId, Ease, Env, Functor, Head, Kind, Term, Terms};
+
+/// Scryer takes time quadratic in the variables of a query to return its answer.
+const MAX_VARIABLES: usize = 2_000;
+
+/// How many clauses without a body [`Reach::Facts`] sends for one type.
+const PROBED_FACTS: usize = 32;
+
+/// "There is a value of type `ty`, and `ty` has none of these functors."
+#[derive(Clone, Debug)]
+pub struct Goal {
+    pub ty: Term,
+    pub unlike: Vec<Functor>,
+}
+
+/// The goals of a question. Two equal values ask the same of the same declarations.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub struct Goals {
+    text: String,
+    functors: Vec<Functor>,
+    hidden: Vec<DeclId>,
+    called: Vec<Option<Functor>>,
+    constrained: bool,
+}
+
+/// Which clauses to send.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Reach {
+    /// All that the goals can reach.
+    Everything,
+    /// Only some without a body. A proof from these is a proof, but failure shows nothing.
+    Facts,
+}
+
+#[derive(Debug)]
+pub struct Question {
+    /// The program, the goals, their constraints and whether goals may be solved apart: four
+    /// arguments of `question/7` in `solver.pl`.
+    pub text: String,
+    /// What each `tN` stands for.
+    pub functors: Vec<Functor>,
+    /// By clause number, the constructors that give this clause. Equal ones are one choice.
+    pub clauses: Vec<Vec<Head>>,
+}
+
+struct Numbering<'e> {
+    env: &'e Env<'e>,
+    /// Every functor met, with the number of its class.
+    functors: IndexMap<Functor, usize, FxBuildHasher>,
+    classes: IndexSet<Functor, FxBuildHasher>,
+    hidden: IndexSet<DeclId, FxBuildHasher>,
+}
+
+impl<'e> Numbering<'e> {
+    fn new(env: &'e Env<'e>, functors: &[Functor], hidden: &[DeclId]) -> Self {
+        let hidden = hidden.iter().copied().collect();
+        let mut numbering = Self { env, functors: IndexMap::default(), classes: IndexSet::default(), hidden };
+        for &functor in functors {
+            numbering.number(functor);
+        }
+        numbering
+    }
+
+    fn number(&mut self, functor: Functor) -> usize {
+        *self.functors.entry(functor).or_insert_with(|| self.classes.insert_full(self.env.class(functor)).0)
+    }
+}
+
+impl Atoms for Numbering<'_> {
+    fn write(&mut self, functor: Functor, out: &mut String) {
+        let _ = write!(out, "t{}", self.number(functor));
+    }
+}
+
+impl Goals {
+    /// Writes `goals` under the current bindings. `facts` are the hidden types that may bear on them,
+    /// newest first. Gives `None` if they are too large to send.
+    pub fn new(terms: &Terms<'_>, goals: &[Goal], facts: &[u32]) -> Option<Self> {
+        let mut numbering = Numbering::new(terms.env, &[], &[]);
+        let fact_terms = facts
+            .iter()
+            .map(|&index| &terms.hidden[index as usize])
+            .flat_map(|fact| fact.args.iter().chain([&fact.value]));
+        let unlike_terms = goals.iter().filter(|goal| !goal.unlike.is_empty());
+        let roots = goals.iter().chain(unlike_terms).map(|goal| goal.ty).chain(fact_terms.copied());
+        let mut hidden = IndexSet::default();
+        let mut writer = Writer::new(terms, &mut numbering, roots);
+        writer.sequence("[", goals.iter().map(|goal| goal.ty), "],[");
+        let mut constraints = Constraints { count: 0, hidden: &mut hidden };
+        for goal in goals {
+            for &functor in &goal.unlike {
+                writer.out.push_str(constraints.next());
+                writer.sequence("unlike(", [goal.ty], ",");
+                writer.atom(functor);
+                writer.out.push(')');
+            }
+        }
+        let mut constrained = constraints.count > 0;
+        for &index in facts {
+            constraints.equations(&mut writer);
+            let value = terms.hidden[index as usize].value;
+            if terms.resolve(value) != value || writer.has_named(value) {
+                constraints.fact(&mut writer, terms, index);
+                constrained = true;
+            }
+        }
+        constraints.equations(&mut writer);
+        writer.out.push(']');
+        let text = (writer.variable_count() <= MAX_VARIABLES).then_some(writer.out)?;
+        let called = goals.iter().map(|goal| terms.functor(terms.resolve(goal.ty))).collect();
+        let (functors, hidden) = (numbering.functors.into_keys().collect(), hidden.into_iter().collect());
+        Some(Self { text, functors, hidden, called, constrained })
+    }
+
+    pub fn len(&self) -> usize {
+        self.text.len()
+    }
+}
+
+/// Writes the items of a list of constraints.
+struct Constraints<'h> {
+    count: usize,
+    hidden: &'h mut IndexSet<DeclId, FxBuildHasher>,
+}
+
+impl Constraints<'_> {
+    fn separator(&self) -> &'static str {
+        if self.count == 0 { "" } else { "," }
+    }
+
+    fn next(&mut self) -> &'static str {
+        let separator = self.separator();
+        self.count += 1;
+        separator
+    }
+
+    fn equations(&mut self, writer: &mut Writer<'_, '_>) {
+        while writer.equation(self.separator()) {
+            self.count += 1;
+        }
+    }
+
+    fn fact(&mut self, writer: &mut Writer<'_, '_>, terms: &Terms<'_>, index: u32) {
+        let fact = &terms.hidden[index as usize];
+        let injective: &[bool] = if let Kind::Abstract(flags) = &terms.env[fact.decl].kind { flags } else { &[] };
+        let _ = write!(writer.out, "{}hidden({},", self.next(), self.hidden.insert_full(fact.decl).0);
+        writer.sequence("[", fact.args.iter().copied(), "],");
+        writer.sequence("[", fact.args.iter().zip(injective).filter(|(_, flag)| **flag).map(|(arg, _)| *arg), "],");
+        writer.sequence("", [fact.value], ")");
+    }
+}
+
+/// The clauses of one type: for each text, its number and the length of its body.
+type Predicate = FxHashMap<String, (usize, usize)>;
+
+struct Program<'e> {
+    terms: Terms<'e>,
+    numbering: Numbering<'e>,
+    reach: Reach,
+    predicates: IndexMap<usize, Predicate, FxBuildHasher>,
+    clauses: Vec<Vec<Head>>,
+    /// The functors that are the type of some goal.
+    called: IndexSet<Functor, FxBuildHasher>,
+    /// Whether a goal may be a variable, and so come to be any type that is mentioned.
+    calls_variable: bool,
+    constrained: bool,
+    room: usize,
+}
+
+impl Question {
+    /// Gives `None` if the clauses take more than `max_length` bytes.
+    pub fn new(env: &Env<'_>, goals: &Goals, reach: Reach, max_length: usize) -> Option<Self> {
+        let mut program = Program {
+            terms: Terms::new(env),
+            numbering: Numbering::new(env, &goals.functors, &goals.hidden),
+            reach,
+            predicates: IndexMap::default(),
+            clauses: Vec::new(),
+            called: IndexSet::default(),
+            calls_variable: false,
+            constrained: goals.constrained,
+            room: max_length,
+        };
+        goals.called.iter().for_each(|&functor| program.call(functor));
+        let (mut defined, mut mentioned) = (0, 0);
+        loop {
+            if program.calls_variable {
+                program.called.extend(program.numbering.functors.keys().skip(mentioned));
+                mentioned = program.numbering.functors.len();
+            }
+            let Some(&functor) = program.called.get_index(defined) else { break };
+            program.define(functor)?;
+            defined += 1;
+        }
+        Some(program.finish(goals))
+    }
+}
+
+impl Program<'_> {
+    fn call(&mut self, functor: Option<Functor>) {
+        self.calls_variable |= functor.is_none();
+        self.called.extend(functor);
+    }
+
+    /// A type with no entry in the program counts as inhabited.
+    fn define(&mut self, functor: Functor) -> Option<()> {
+        let env = self.terms.env;
+        let (ease, mut needs) = env.ease_of(functor);
+        if ease == Ease::Always && needs.next().is_none() {
+            return Some(());
+        }
+        let class = self.numbering.number(functor);
+        self.predicates.entry(class).or_default();
+        for head in clause::heads(env, functor) {
+            if self.reach == Reach::Everything
+                || (self.predicates[&class].len() < PROBED_FACTS && !self.surely_has_body(&head))
+            {
+                self.add(class, head)?;
+            }
+        }
+        Some(())
+    }
+
+    /// A quick test that saves instantiating a clause only to leave it out.
+    fn surely_has_body(&self, head: &Head) -> bool {
+        let (env, Head::Constructor(decl, index)) = (self.terms.env, head) else { return false };
+        env.ctor(*decl, *index).fields.iter().filter(|field| field.strict).any(|field| {
+            matches!(env.types.shape(field.ty), crate::typing::Shape::App(functor, _) if env.ease_of(*functor).0 == Ease::Unsure)
+        })
+    }
+
+    fn add(&mut self, class: usize, head: Head) -> Option<()> {
+        let work_before = self.terms.work;
+        let clause = Clause::new(&mut self.terms, &head);
+        let premises = clause.premises(&mut self.terms);
+        premises.iter().for_each(|&premise| self.call(self.terms.functor(premise)));
+
+        let mut hidden = std::mem::take(&mut self.numbering.hidden);
+        let mut constraints = Constraints { count: 0, hidden: &mut hidden };
+        let mut writer =
+            Writer::new(&self.terms, &mut self.numbering, premises.iter().copied().chain([clause.conclusion]));
+        writer.term(clause.conclusion);
+        writer.sequence(",[", premises.iter().copied(), "],[");
+        constraints.equations(&mut writer);
+        while let Some(index) = writer.hidden.pop() {
+            constraints.fact(&mut writer, &self.terms, index);
+            constraints.equations(&mut writer);
+            self.constrained = true;
+        }
+        let text = (writer.variable_count() <= MAX_VARIABLES).then_some(writer.out)? + "]";
+        self.numbering.hidden = hidden;
+
+        // Work counts too, for the clauses that are large before they are simplified or merged.
+        let mut cost = (self.terms.work - work_before) as usize / 8;
+        match self.predicates[&class].entry(text) {
+            Entry::Occupied(equal) => self.clauses[equal.get().0].push(head),
+            Entry::Vacant(entry) => {
+                cost += entry.key().len() + 8;
+                entry.insert((self.clauses.len(), premises.len()));
+                self.clauses.push(vec![head]);
+            }
+        }
+        self.room = self.room.checked_sub(cost)?;
+        Some(())
+    }
+
+    fn finish(self, goals: &Goals) -> Question {
+        let mut text = String::from("[");
+        for (position, (class, predicate)) in self.predicates.into_iter().enumerate() {
+            let _ = write!(text, "{}t{class}-[", if position == 0 { "" } else { "," });
+            // Short bodies first, so that the first proof found is a small one.
+            let mut clauses: Vec<_> = predicate.into_iter().collect();
+            clauses.sort_unstable_by_key(|(_, (number, body))| (*body, *number));
+            for (position, (clause, (number, _))) in clauses.iter().enumerate() {
+                let _ = write!(text, "{}c({number},{clause})", if position == 0 { "" } else { "," });
+            }
+            text.push(']');
+        }
+        let _ = write!(text, "],{},{}", goals.text, if self.constrained { "together" } else { "apart" });
+        Question { text, functors: self.numbering.classes.into_iter().collect(), clauses: self.clauses }
+    }
+}

@@ -1,0 +1,99 @@
+//! What `/metrics` reports.
+
+use std::sync::atomic::Ordering::Relaxed;
+
+use prometheus_client::encoding::{EncodeLabelSet, text};
+use prometheus_client::metrics::counter::{ConstCounter, Counter};
+use prometheus_client::metrics::family::Family;
+use prometheus_client::metrics::gauge::ConstGauge;
+use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
+use prometheus_client::registry::Registry;
+
+use super::Service;
+use crate::report::{Response, Verdict};
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, EncodeLabelSet)]
+struct Route {
+    route: String,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq, Hash, EncodeLabelSet)]
+struct Outcome {
+    route: String,
+    status: u16,
+}
+
+type Label = [(&'static str, &'static str); 1];
+
+pub struct Metrics {
+    requests: Family<Outcome, Counter>,
+    durations: Family<Route, Histogram, fn() -> Histogram>,
+    verdicts: Family<Label, Counter>,
+}
+
+impl Metrics {
+    pub fn new() -> Self {
+        let durations = Family::new_with_constructor(
+            (|| Histogram::new(exponential_buckets(0.000_25, 4.0, 9))) as fn() -> Histogram,
+        );
+        let metrics = Self { requests: Family::default(), durations, verdicts: Family::default() };
+        metrics.count_verdicts(&Response { ok: true, matches: Vec::new(), skipped: None });
+        metrics
+    }
+
+    pub fn count_request(&self, route: &str, status: u16, seconds: f64) {
+        let outcome = Outcome { route: route.into(), status };
+        self.requests.get_or_create(&outcome).inc();
+        self.durations.get_or_create(&Route { route: outcome.route }).observe(seconds);
+    }
+
+    pub fn count_verdicts(&self, response: &Response) {
+        for (name, verdict) in [
+            ("exhaustive", Verdict::Exhaustive),
+            ("non_exhaustive", Verdict::NonExhaustive),
+            ("unknown", Verdict::Unknown),
+        ] {
+            let count = response.matches.iter().filter(|report| report.verdict == Some(verdict)).count();
+            self.verdicts.get_or_create(&[("verdict", name)]).inc_by(count as u64);
+        }
+    }
+
+    pub fn encode(&self, service: &Service) -> String {
+        let (engines, (busy, waiting)) = (service.checker.pool.counters(), service.workers.load());
+        let restarts: Family<Label, Counter> = Family::default();
+        restarts.get_or_create(&[("reason", "crashed")]).inc_by(engines.crashed.load(Relaxed));
+        restarts.get_or_create(&[("reason", "retired")]).inc_by(engines.retired.load(Relaxed));
+        let gauge = |value: usize| ConstGauge::new(value as i64);
+
+        let mut registry = Registry::with_prefix("inhabit");
+        registry.register(
+            "requests",
+            "Requests by route and status; 499 is a client that hung up",
+            self.requests.clone(),
+        );
+        registry.register(
+            "request_duration_seconds",
+            "Latency from a request's headers to its answer",
+            self.durations.clone(),
+        );
+        registry.register("verdicts", "Matches by verdict", self.verdicts.clone());
+        registry.register("queue_length", "Requests that wait for a worker", gauge(waiting));
+        registry.register("workers_busy", "Workers that are on a request", gauge(busy));
+        registry.register("engines", "Prolog engines that are running", gauge(engines.running.load(Relaxed)));
+        registry.register("engine_restarts", "Prolog engines that were replaced, by reason", restarts);
+        registry.register(
+            "goals",
+            "Questions put to the Prolog engines or their cache",
+            ConstCounter::new(engines.questions.load(Relaxed)),
+        );
+        registry.register(
+            "goal_cache_hits",
+            "Questions that the cache answered",
+            ConstCounter::new(engines.cache_hits.load(Relaxed)),
+        );
+        let mut out = String::new();
+        // Writing to a string cannot fail.
+        let _ = text::encode(&mut out, &registry);
+        out
+    }
+}

@@ -1,0 +1,96 @@
+//! The derived schemas, reshaped for client generators.
+
+use serde_json::{Map, Value, json};
+use utoipa::OpenApi;
+
+use crate::report::{GoalsResponse, Problem, Response};
+use crate::syntax::Request;
+
+#[derive(OpenApi)]
+#[openapi(components(schemas(Request, Response, GoalsResponse, Problem)))]
+struct Derived;
+
+type Schemas = Map<String, Value>;
+
+pub fn reference(name: &str) -> Value {
+    json!({ "$ref": format!("#/components/schemas/{name}") })
+}
+
+pub fn all() -> Schemas {
+    let derived = serde_json::to_value(Derived::openapi()).unwrap_or_default();
+    let mut schemas = derived["components"]["schemas"].as_object().cloned().unwrap_or_default();
+    for union in ["Declaration", "Type", "Pattern"] {
+        name_variants(&mut schemas, union);
+    }
+    for name in ["Request", "Limits", "Constructor", "Field", "Range", "Match", "Arm", "Goal"] {
+        schemas[name]["additionalProperties"] = false.into();
+    }
+
+    // Each route takes or gives a part of one Rust type.
+    derive(&mut schemas, "CheckRequest", "Request", |field| field != "goals");
+    derive(&mut schemas, "InhabitedRequest", "Request", |field| field != "matches");
+    derive(&mut schemas, "ClausesRequest", "Request", |field| field != "goals");
+    schemas["ClausesRequest"]["required"] = json!([]);
+    schemas["ClausesRequest"]["properties"]["matches"]["type"] = json!(["array", "null"]);
+    derive(&mut schemas, "ExhaustivenessReport", "MatchReport", |field| field != "arms");
+    derive(&mut schemas, "RedundancyReport", "MatchReport", |field| matches!(field, "id" | "arms"));
+    for (name, report) in [
+        ("CheckResponse", "MatchReport"),
+        ("ExhaustivenessResponse", "ExhaustivenessReport"),
+        ("RedundancyResponse", "RedundancyReport"),
+    ] {
+        derive(&mut schemas, name, "Response", |_| true);
+        schemas[name]["properties"]["matches"]["items"] = reference(report);
+    }
+    schemas.retain(|name, _| !matches!(name.as_str(), "Request" | "Response"));
+    for (_, schema) in schemas.iter_mut().filter(|(_, schema)| schema["additionalProperties"] != false) {
+        schema
+            .get_mut("properties")
+            .and_then(Value::as_object_mut)
+            .into_iter()
+            .flat_map(Map::values_mut)
+            .for_each(forbid_null);
+    }
+    schemas.sort_keys();
+    schemas
+}
+
+/// Generators need each variant of a union to have a name, and a discriminator that maps to it.
+fn name_variants(schemas: &mut Schemas, union: &str) {
+    let (mut mapping, mut references) = (Map::new(), Vec::new());
+    for mut variant in schemas[union]["oneOf"].as_array().cloned().unwrap_or_default() {
+        let kind = variant["properties"]["kind"]["enum"][0].as_str().unwrap_or_default().to_owned();
+        let (initial, rest) = kind.split_at(1);
+        let name = format!("{}{rest}{union}", initial.to_uppercase());
+        variant["properties"]["kind"]["description"] = format!("Always `{kind}`.").into();
+        variant["additionalProperties"] = false.into();
+        mapping.insert(kind, reference(&name)["$ref"].clone());
+        references.push(reference(&name));
+        schemas.insert(name, variant);
+    }
+    schemas[union]["oneOf"] = references.into();
+    schemas[union]["discriminator"] = json!({ "propertyName": "kind", "mapping": mapping });
+}
+
+fn derive(schemas: &mut Schemas, name: &str, original: &str, keeps: impl Fn(&str) -> bool) {
+    let mut schema = schemas[original].clone();
+    schema["properties"].as_object_mut().into_iter().for_each(|properties| properties.retain(|field, _| keeps(field)));
+    schema["required"]
+        .as_array_mut()
+        .into_iter()
+        .for_each(|required| required.retain(|field| field.as_str().is_some_and(&keeps)));
+    schemas.insert(name.into(), schema);
+}
+
+/// A request may write `null` for an absent field, but an answer never does.
+fn forbid_null(property: &mut Value) {
+    if let Some(own) = property["type"].as_array().and_then(|types| types.iter().find(|&ty| ty != "null")).cloned() {
+        property["type"] = own;
+    }
+    if let Some(mut own) =
+        property["oneOf"].as_array().and_then(|choices| choices.iter().find(|choice| choice["type"] != "null")).cloned()
+    {
+        own["description"] = own.get("description").or(property.get("description")).cloned().unwrap_or_default();
+        *property = own;
+    }
+}

@@ -1,0 +1,90 @@
+//! The work that one match may still do.
+//!
+//! Work is counted, never timed, so an answer does not depend on the machine or its load. A step is
+//! about a microsecond. The matrix counts in ticks, one for each pattern node that it looks at.
+
+use crate::prolog::Cancel;
+
+const TICKS_PER_STEP: u64 = 128;
+
+/// What stopped a question from being decided. When there are several, the greatest is reported.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Limit {
+    /// The only values found need a variable of a `forall` outside its scope.
+    Forall,
+    /// A goal or a matrix is too large to hold.
+    Size,
+    Depth,
+    Engine,
+    Steps,
+    /// Earlier matches used up the request's work.
+    Request,
+    Cancelled,
+}
+
+#[derive(Debug)]
+pub struct Budget {
+    spent: u64,
+    /// The ticks at which the match must stop, and the current question.
+    end: u64,
+    pause: u64,
+    /// The steps that one Prolog goal may take for now.
+    goal_steps: u64,
+    pub cancel: Cancel,
+}
+
+impl Budget {
+    pub fn new(steps: u64, cancel: Cancel) -> Self {
+        let end = steps.saturating_mul(TICKS_PER_STEP);
+        Self { spent: 0, end, pause: end, goal_steps: steps, cancel }
+    }
+
+    pub fn steps_spent(&self) -> u64 {
+        self.spent.min(self.end).div_ceil(TICKS_PER_STEP)
+    }
+
+    pub fn steps_left(&self) -> u64 {
+        self.end.saturating_sub(self.spent) / TICKS_PER_STEP
+    }
+
+    /// Lets the match go on for `steps` more.
+    pub fn extend(&mut self, steps: u64) {
+        self.spent = self.spent.min(self.end);
+        self.end += steps * TICKS_PER_STEP;
+    }
+
+    /// Lets the next question take `steps`, and each of its goals `goal_steps`.
+    pub fn allow(&mut self, steps: u64, goal_steps: u64) {
+        self.pause = self.end.min(self.spent.saturating_add(steps.saturating_mul(TICKS_PER_STEP)));
+        self.goal_steps = goal_steps;
+    }
+
+    /// Lets the next question use only the answers that are already known.
+    pub fn stop_searching_goals(&mut self) {
+        self.goal_steps = 0;
+    }
+
+    pub fn goal_steps(&self) -> u64 {
+        self.goal_steps.min(self.steps_left())
+    }
+
+    #[inline]
+    pub fn charge(&mut self, ticks: usize) {
+        self.spent += ticks as u64;
+    }
+
+    pub fn charge_steps(&mut self, steps: u64) {
+        self.spent += steps * TICKS_PER_STEP;
+    }
+
+    #[inline]
+    pub fn check(&self) -> Result<(), Limit> {
+        if self.cancel.is_set() {
+            Err(Limit::Cancelled)
+        } else if self.spent > self.pause {
+            Err(Limit::Steps)
+        } else {
+            Ok(())
+        }
+    }
+}

@@ -1,0 +1,15 @@
+//! Stage 5: whether what is left of a residual has values.
+//!
+//! Rust only drops the goals that plainly hold, splits the rest into independent parts and remembers
+//! answers. Scryer decides each part, and [`Evidence::replay`] checks its proofs into a witness.
+
+mod budget;
+mod oracle;
+mod parts;
+mod reasons;
+mod witness;
+
+pub use budget::{Budget, Limit};
+pub use oracle::{Decision, Obstacle, Oracle, Solver};
+pub use reasons::{Attempt, Outcome, Reason};
+pub use witness::{Evidence, Witness};

@@ -1,0 +1,166 @@
+//! Puts goals to the solver, and remembers its answers for the rest of a match.
+
+use std::rc::Rc;
+use std::sync::{Arc, Mutex};
+
+use rustc_hash::FxHashMap;
+
+use super::parts::{self, Part};
+use super::{Budget, Limit, Reason};
+use crate::horn::{Goal, Goals, Question, Reach};
+use crate::prolog::{Answer, MAX_QUESTION, Pool, Reply};
+use crate::syntax::Semantics;
+use crate::typing::{Functor, Head, Term, Terms};
+
+/// Reading clauses costs Scryer more than using them. A program longer than this is sent only after
+/// its clauses without a body have failed to give a value.
+const SHORT_PROGRAM: usize = 600;
+
+/// How many bytes of a question Scryer reads in the time of one step.
+const BYTES_PER_STEP: u64 = 3;
+
+/// Goals that may take more steps than this go to the engines one at a time for each request, so
+/// that one request cannot occupy them all.
+const LONG_SEARCH: u64 = 20_000;
+
+/// How one request uses the engines.
+pub struct Solver<'p> {
+    pool: &'p Pool,
+    depth: u64,
+    explain: bool,
+    long_search: Mutex<()>,
+}
+
+impl<'p> Solver<'p> {
+    pub fn new(pool: &'p Pool, depth: u64, explain: bool) -> Self {
+        Self { pool, depth, explain, long_search: Mutex::default() }
+    }
+}
+
+/// A reply, with what its numbers stand for.
+#[derive(Debug)]
+pub struct Solved {
+    pub reply: Arc<Reply>,
+    pub functors: Vec<Functor>,
+    pub clauses: Vec<Vec<Head>>,
+}
+
+pub enum Decision {
+    /// The goals that needed a search, with its proofs.
+    Inhabited(Vec<(Vec<Term>, Rc<Solved>)>),
+    Empty(Obstacle, Option<Reason>),
+    Unknown(Obstacle, Limit),
+}
+
+/// The conjuncts that are to blame, whatever the others are.
+pub struct Obstacle {
+    pub conjuncts: Vec<usize>,
+    /// Whether any equation may have a share in it, and not only those on the conjuncts' variables.
+    pub is_entangled: bool,
+}
+
+pub struct Oracle<'p> {
+    solver: &'p Solver<'p>,
+    /// Each answer so far, with the steps that its search was allowed.
+    answers: FxHashMap<Goals, (u64, Result<Rc<Solved>, Limit>)>,
+    /// How many questions went to the solver.
+    pub asked: u64,
+}
+
+impl<'p> Oracle<'p> {
+    pub fn new(solver: &'p Solver<'p>) -> Self {
+        Self { solver, answers: FxHashMap::default(), asked: 0 }
+    }
+
+    pub fn explains(&self) -> bool {
+        self.solver.explain
+    }
+
+    /// Whether all of `conjuncts` have values at once, under the current bindings.
+    pub fn decide(&mut self, terms: &mut Terms<'_>, conjuncts: &[Goal], budget: &mut Budget) -> Decision {
+        let mut proofs = Vec::new();
+        let mut undecided: Option<(Part, Limit)> = None;
+        let obstacle = |part: Part| Obstacle { conjuncts: part.sources, is_entangled: part.is_entangled };
+        for part in parts::split(terms, conjuncts) {
+            let types = || part.goals.iter().map(|goal| goal.ty).collect::<Vec<_>>();
+            match self.solve(terms, &part, budget) {
+                Ok(solved) if solved.reply.answer == Answer::Empty => {
+                    let reason = self.solver.explain.then(|| Reason::from_trace(terms, &types(), &solved));
+                    return Decision::Empty(obstacle(part), reason);
+                }
+                Ok(solved) => proofs.push((types(), solved)),
+                // An empty part further on would still settle the whole.
+                Err(limit) if undecided.as_ref().is_none_or(|(_, known)| *known < limit) => {
+                    undecided = Some((part, limit))
+                }
+                Err(_) => {}
+            }
+        }
+        undecided.map_or(Decision::Inhabited(proofs), |(part, limit)| Decision::Unknown(obstacle(part), limit))
+    }
+
+    fn solve(&mut self, terms: &Terms<'_>, part: &Part, budget: &mut Budget) -> Result<Rc<Solved>, Limit> {
+        let goals = Goals::new(terms, &part.goals, &part.facts).ok_or(Limit::Size)?;
+        budget.charge(64 + 4 * goals.len());
+        let steps = budget.goal_steps();
+        match self.answers.get(&goals) {
+            Some((tried, Err(Limit::Steps))) if *tried < steps => {}
+            Some((_, answer)) => return answer.clone(),
+            None if steps == 0 => return Err(Limit::Steps),
+            None => {}
+        }
+        let answer = self.search(terms, &goals, budget);
+        self.answers.insert(goals, (steps, answer.clone()));
+        answer
+    }
+
+    fn search(&mut self, terms: &Terms<'_>, goals: &Goals, budget: &mut Budget) -> Result<Rc<Solved>, Limit> {
+        let (env, depth) = (terms.env, self.solver.depth);
+        if let Some(question) = Question::new(env, goals, Reach::Everything, SHORT_PROGRAM) {
+            return self.ask(env.semantics, question, depth, budget);
+        }
+        if let Some(probe) = Question::new(env, goals, Reach::Facts, 16 * SHORT_PROGRAM)
+            && !probe.clauses.is_empty()
+            && let Ok(solved) = self.ask(env.semantics, probe, depth.min(1), budget)
+            && solved.reply.answer != Answer::Empty
+        {
+            return Ok(solved);
+        }
+        let affordable = usize::try_from(budget.steps_left() * BYTES_PER_STEP).unwrap_or(usize::MAX);
+        match Question::new(env, goals, Reach::Everything, affordable.min(MAX_QUESTION)) {
+            Some(question) => self.ask(env.semantics, question, depth, budget),
+            None => {
+                budget.charge(4 * affordable.min(MAX_QUESTION));
+                Err(if affordable < MAX_QUESTION { Limit::Steps } else { Limit::Size })
+            }
+        }
+    }
+
+    fn ask(
+        &mut self,
+        semantics: Semantics,
+        question: Question,
+        depth: u64,
+        budget: &mut Budget,
+    ) -> Result<Rc<Solved>, Limit> {
+        // Strict fields cannot form a cycle in a lazy language, and the others are no goals.
+        let values = if semantics == Semantics::Cyclic { "cyclic" } else { "finite" };
+        let tracing = if self.solver.explain { "explain" } else { "quiet" };
+        let text = format!("question({values},{depth},{tracing},{})", question.text);
+        if text.len() > MAX_QUESTION {
+            return Err(Limit::Size);
+        }
+        budget.charge_steps(question.text.len() as u64 / BYTES_PER_STEP);
+        let steps = budget.goal_steps();
+        let _turn = (steps > LONG_SEARCH).then(|| self.solver.long_search.lock());
+        self.asked += 1;
+        let reply = self.solver.pool.solve(text, steps, &budget.cancel).map_err(|_| Limit::Engine)?;
+        budget.charge_steps(reply.steps);
+        match reply.answer {
+            Answer::OutOfDepth => Err(Limit::Depth),
+            Answer::OutOfSteps => Err(Limit::Steps),
+            Answer::Cancelled => Err(Limit::Cancelled),
+            _ => Ok(Rc::new(Solved { reply, functors: question.functors, clauses: question.clauses })),
+        }
+    }
+}

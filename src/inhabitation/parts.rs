@@ -1,0 +1,101 @@
+//! Splits a conjunction into the independent parts that need a search.
+
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
+use crate::horn::Goal;
+use crate::typing::{Ease, Functor, Node, Term, Terms};
+
+/// Goals that share variables, or may come to through hidden types.
+#[derive(Debug, Default)]
+pub struct Part {
+    pub goals: Vec<Goal>,
+    /// For each goal, the index of the conjunct that it came from.
+    pub sources: Vec<usize>,
+    /// The hidden types that may bear on it, newest first.
+    pub facts: Vec<u32>,
+    /// Whether it may depend on equations that its own variables do not lead to.
+    pub is_entangled: bool,
+    needs_search: bool,
+}
+
+pub fn split(terms: &mut Terms<'_>, conjuncts: &[Goal]) -> Vec<Part> {
+    let hidden_is_bound = terms.hidden.iter().any(|fact| terms.binding(fact.value).is_some());
+    terms.work += terms.hidden.len() as u64;
+    if !hidden_is_bound && conjuncts.iter().all(|goal| terms.ease(goal.ty) != Ease::Unsure) {
+        return Vec::new();
+    }
+    let mut goals: IndexMap<Term, (usize, Vec<Functor>), FxBuildHasher> = IndexMap::default();
+    for (source, goal) in conjuncts.iter().enumerate() {
+        for premise in terms.premises([goal.ty]) {
+            goals.entry(premise).or_insert((source, Vec::new())).1.extend(&goal.unlike);
+        }
+    }
+
+    // The members are the goals, and after them one that stands for all hidden types.
+    let hidden = goals.len();
+    let mut groups = Groups { leaders: (0..=hidden).collect(), first_user: FxHashMap::default() };
+    let mut clauses_hide = false;
+    for (member, &ty) in goals.keys().enumerate() {
+        if groups.join_by_variables(terms, member, &[ty]) {
+            groups.join(member, hidden);
+            clauses_hide = true;
+        }
+    }
+    // Without arguments a hidden type is a plain variable, unless a clause may mention it too.
+    let matters = |&index: &u32| clauses_hide || !terms.hidden[index as usize].args.is_empty();
+    let mut facts: Vec<u32> = (0..terms.hidden.len() as u32).rev().filter(matters).collect();
+    let fact_terms =
+        facts.iter().map(|&index| &terms.hidden[index as usize]).flat_map(|fact| fact.args.iter().chain([&fact.value]));
+    let fact_terms: Vec<Term> = fact_terms.copied().collect();
+    groups.join_by_variables(terms, hidden, &fact_terms);
+
+    let mut parts: IndexMap<usize, Part, FxBuildHasher> = IndexMap::default();
+    for (member, (ty, (source, unlike))) in goals.into_iter().enumerate() {
+        let part = parts.entry(groups.leader(member)).or_default();
+        part.is_entangled = groups.leader(member) == groups.leader(hidden);
+        part.needs_search |= terms.ease(ty) == Ease::Unsure || (part.is_entangled && clauses_hide && hidden_is_bound);
+        part.goals.push(Goal { ty, unlike });
+        part.sources.push(source);
+        if part.is_entangled {
+            part.facts.append(&mut facts);
+        }
+    }
+    parts.into_values().filter(|part| part.needs_search).collect()
+}
+
+/// Union-find over goals.
+struct Groups {
+    leaders: Vec<usize>,
+    first_user: FxHashMap<Term, usize>,
+}
+
+impl Groups {
+    fn leader(&mut self, mut member: usize) -> usize {
+        while self.leaders[member] != member {
+            self.leaders[member] = self.leaders[self.leaders[member]];
+            member = self.leaders[member];
+        }
+        member
+    }
+
+    fn join(&mut self, a: usize, b: usize) {
+        let (a, b) = (self.leader(a), self.leader(b));
+        self.leaders[a.max(b)] = a.min(b);
+    }
+
+    /// Joins `member` to all that use a variable of `types`. Tells whether the clauses of those types
+    /// may mention hidden types.
+    fn join_by_variables(&mut self, terms: &mut Terms<'_>, member: usize, types: &[Term]) -> bool {
+        let (env, mut hides) = (terms.env, false);
+        terms.visit(types, Terms::resolve, |term, node| match node {
+            Node::Var(_) => {
+                let first = *self.first_user.entry(term).or_insert(member);
+                self.join(first, member);
+            }
+            Node::App(Functor::Declared(decl), _) => hides |= env[*decl].hides,
+            Node::App(..) => {}
+        });
+        hides
+    }
+}

@@ -1,0 +1,151 @@
+//! Why a goal is empty, told from the trace of the search that found it so.
+
+use super::oracle::Solved;
+use crate::horn::Clause;
+use crate::prolog::{Event, EventKind, Shown};
+use crate::syntax::Type;
+use crate::typing::{Env, Functor, Head, Term, Terms, variable_name};
+
+/// How many constructors of one goal are listed.
+const MAX_CONSTRUCTORS: usize = 32;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Reason {
+    /// The types that have no values together.
+    pub goal: String,
+    pub attempts: Vec<Attempt>,
+}
+
+/// One step of the search, in the order taken.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub struct Attempt {
+    /// How many constructors below the residual it is.
+    pub depth: usize,
+    pub goal: String,
+    pub constructor: Option<String>,
+    pub outcome: Outcome,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Outcome {
+    /// The constructor fits, and the attempts that follow are about what it leaves.
+    Fits,
+    /// The constructor needs this equation, which cannot hold.
+    Clash(String),
+    NoConstructors,
+    Loop,
+    Repeat,
+    NoFixedPoint,
+    /// Later attempts are left out.
+    More,
+}
+
+impl Reason {
+    /// `head` at type `ty` needs `ty = needed`, which has just failed.
+    pub fn from_equation(terms: &Terms<'_>, head: &Head, ty: Term, needed: Term) -> Self {
+        let mut printer = terms.printer();
+        let (goal, needed) = (printer.show(ty).to_string(), printer.show(needed));
+        let outcome = Outcome::Clash(format!("{goal} = {needed}"));
+        let attempts = vec![Attempt { depth: 0, goal: goal.clone(), constructor: name(terms.env, head), outcome }];
+        Self { goal, attempts }
+    }
+
+    pub(super) fn from_trace(terms: &Terms<'_>, goals: &[Term], solved: &Solved) -> Self {
+        let mut printer = terms.printer();
+        let goal = conjunction(goals.iter().take(MAX_CONSTRUCTORS).map(|&goal| printer.show(goal)).collect());
+        let mut teller = Teller { scratch: Terms::new(terms.env), solved, attempts: Vec::new() };
+        solved.reply.trace.iter().for_each(|event| teller.event(event));
+        Self { goal, attempts: teller.attempts }
+    }
+}
+
+fn conjunction(mut types: Vec<Type>) -> String {
+    if types.len() == 1 { types.remove(0) } else { Type::Tuple { items: types } }.to_string()
+}
+
+fn name(env: &Env<'_>, head: &Head) -> Option<String> {
+    let Head::Constructor(decl, index) = *head else { return None };
+    Some(env.ctor(decl, index).name.to_owned()).filter(|name| !name.is_empty())
+}
+
+struct Teller<'s, 'e> {
+    scratch: Terms<'e>,
+    solved: &'s Solved,
+    attempts: Vec<Attempt>,
+}
+
+impl Teller<'_, '_> {
+    fn event(&mut self, event: &Event) {
+        let types = event.types.iter().map(|shown| self.readable(shown));
+        let attempt = |goal, outcome| Attempt { depth: event.depth, goal, constructor: None, outcome };
+        if event.kind == EventKind::Tables {
+            let mut empty: Vec<_> = types.map(|ty| attempt(ty.to_string(), Outcome::NoFixedPoint)).collect();
+            empty.reverse();
+            return self.attempts.extend(empty);
+        }
+        let goal = conjunction(types.collect());
+        let clauses = &self.solved.clauses;
+        let heads_of = |numbers: &[usize]| {
+            numbers.iter().filter_map(|&number| clauses.get(number)).flatten().cloned().collect::<Vec<_>>()
+        };
+        match &event.kind {
+            EventKind::Split(fitting) => {
+                let (env, fitting) = (self.scratch.env, heads_of(fitting));
+                let functor =
+                    event.types.first().and_then(|shown| self.functor(shown)).map(|functor| env.class(functor));
+                let mut heads: Vec<&Head> =
+                    clauses.iter().flatten().filter(|head| Some(env.class(head.functor())) == functor).collect();
+                heads.sort_by_key(|head| {
+                    (fitting.contains(head), if let Head::Constructor(_, index) = head { *index } else { 0 })
+                });
+                if heads.is_empty() {
+                    self.attempts.push(attempt(goal.clone(), Outcome::NoConstructors));
+                }
+                for head in &heads[heads.len().saturating_sub(MAX_CONSTRUCTORS)..] {
+                    self.tried(event.depth, &goal, head, fitting.contains(head));
+                }
+            }
+            EventKind::Clash(number) => {
+                heads_of(&[*number])
+                    .iter()
+                    .take(MAX_CONSTRUCTORS)
+                    .for_each(|head| self.tried(event.depth, &goal, head, false));
+            }
+            EventKind::Loop => self.attempts.push(attempt(goal, Outcome::Loop)),
+            EventKind::Repeat => self.attempts.push(attempt(goal, Outcome::Repeat)),
+            EventKind::More | EventKind::Tables => self.attempts.push(attempt(String::new(), Outcome::More)),
+        }
+    }
+
+    fn tried(&mut self, depth: usize, goal: &str, head: &Head, fits: bool) {
+        let outcome = if fits {
+            Outcome::Fits
+        } else {
+            let conclusion = Clause::new(&mut self.scratch, head).conclusion;
+            Outcome::Clash(format!("{goal} = {}", self.scratch.printer().show(conclusion)))
+        };
+        let attempt = Attempt { depth, goal: goal.into(), constructor: name(self.scratch.env, head), outcome };
+        // A head that fitted may fail a moment later, on the occurs check or a constraint.
+        let same = |other: &Attempt| {
+            (other.depth, &other.goal, &other.constructor) == (depth, &attempt.goal, &attempt.constructor)
+        };
+        match self.attempts.iter().rposition(|other| !fits && other.outcome == Outcome::Fits && same(other)) {
+            Some(position) => self.attempts[position] = attempt,
+            None => self.attempts.push(attempt),
+        }
+    }
+
+    fn functor(&self, shown: &Shown) -> Option<Functor> {
+        if let Shown::App(number, _) = shown { self.solved.functors.get(*number).copied() } else { None }
+    }
+
+    fn readable(&self, shown: &Shown) -> Type {
+        match (shown, self.functor(shown)) {
+            (Shown::App(_, args), Some(functor)) => {
+                self.scratch.env.type_of(functor, args.iter().map(|arg| self.readable(arg)).collect())
+            }
+            (Shown::Var(number), _) => Type::var(variable_name(*number)),
+            _ => Type::Unknown,
+        }
+    }
+}

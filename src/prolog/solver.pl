@@ -1,0 +1,398 @@
+% Decides whether a conjunction of types has values, by bounded SLD resolution.
+%
+% The program arrives as a term, so nothing of one question stays for the next:
+%
+%   Program      [Name-Clauses, ...]. A type whose name is not listed is inhabited.
+%   Clause       c(Number, Head, Body, Constraints). Variables are shared between clauses, so a
+%                clause is copied before anything is bound for good.
+%   Constraint   A = B                           a shared or cyclic term, spelt out
+%                hidden(Key, Args, Injective, T) the hidden type Key, at Args, is T
+%                unlike(T, Name)                 T is not a Name
+%   Proof        Number-Proofs, up(N) where a cycle closes N goals above, or any
+%
+% Failure means "empty" only if no branch was cut. Cutting one sets the global flag `cut`, which
+% holds across backtracking, as does the count of steps.
+
+:- use_module(library(iso_ext), [bb_get/2, bb_put/2]).
+:- use_module(library(lists), [append/3, length/2, member/2, select/3]).
+
+% solve(+Question, +Steps, -Reply)
+%
+% Reply is reply(Answer, StepsTaken, Trace). Answer is inhabited(Proofs), empty, depth or steps for
+% the limit that was reached, cancelled, or crashed. The course of the search does not depend on
+% Steps, which only says where it stops, so an answer can be remembered with its cost.
+solve(Question, Steps, reply(Answer, Taken, Trace)) :-
+    bb_put(steps, 0),
+    catch(answer(Question, Steps, Answer), Ball, caught(Ball, Answer)),
+    bb_get(steps, Taken),
+    (   Answer == empty, arg(3, Question, explain) -> bb_get(trace, Trace) ; Trace = [] ).
+
+caught(Ball, Answer) :- ( Ball == cancelled -> Answer = cancelled ; Answer = crashed ).
+
+answer(question(Values, MaxDepth, Tracing, Program, Goals0, Constraints0, Coupling), Steps, Answer) :-
+    copy_term(Goals0-Constraints0, Goals-Constraints),
+    Problem = problem(Values, MaxDepth, Tracing, Program, Goals, Constraints, Coupling),
+    First is min(2, MaxDepth),
+    helpers(Values, Helpers),
+    (   take_turns([turn(0, search, First, 4096)|Helpers], Problem, Steps, Found) -> Answer = Found
+    ;   Answer = crashed
+    ).
+
+%%% Strategies take turns %%%
+%
+% turn(Cost, Strategy, Depth, Allowance). The one that has cost least goes next. It deepens when its
+% depth was too little, and gets twice the allowance when that was. So no strategy starves another.
+%
+%   search   resolution to a depth: finds finite values, and proves emptiness by failure or induction
+%   tables   a fixed point over types cut off at a depth (tables.pl): proves emptiness only
+%   cycles   resolution that ties a goal to an ancestor at the depth bound: finds cyclic values only
+%
+% The helpers start in debt, since the plain search settles most questions at once.
+
+helpers(finite, [turn(600, tables, 0, 4096)]).
+helpers(cyclic, [turn(1200, cycles, 1, 4096), turn(1600, tables, 0, 4096)]).
+
+take_turns([], _, _, depth).
+take_turns([turn(Cost0, Strategy, Depth, Allowance)|Others], Problem, Steps, Answer) :-
+    arg(2, Problem, MaxDepth),
+    bb_get(steps, Start),
+    Stop is min(Steps, Start + Allowance),
+    (   Depth > MaxDepth -> Outcome = cut
+    ;   catch(attempt(Strategy, Problem, Depth, Stop, Outcome), spent, Outcome = spent)
+    ),
+    bb_get(steps, End),
+    Cost is Cost0 + End - Start,
+    (   End > Steps -> Answer = steps
+    ;   Outcome == spent ->
+        More is 2 * Allowance,
+        enqueue(Others, turn(Cost, Strategy, Depth, More), Queue),
+        take_turns(Queue, Problem, Steps, Answer)
+    ;   Outcome \== cut -> Answer = Outcome
+    ;   Depth >= MaxDepth -> take_turns(Others, Problem, Steps, Answer)
+    ;   Deeper is min(MaxDepth, max(Depth + 1, Depth * 3 // 2)),
+        enqueue(Others, turn(Cost, Strategy, Deeper, Allowance), Queue),
+        take_turns(Queue, Problem, Steps, Answer)
+    ).
+
+enqueue([], Turn, [Turn]).
+enqueue([First|Rest], Turn, Queue) :-
+    arg(1, First, FirstCost),
+    arg(1, Turn, Cost),
+    (   Cost < FirstCost -> Queue = [Turn, First|Rest]
+    ;   Queue = [First|Later], enqueue(Rest, Turn, Later)
+    ).
+
+% attempt(+Strategy, +Problem, +Depth, +Stop, -Outcome): Outcome is inhabited(Proofs), empty or cut.
+attempt(Strategy, problem(Values, MaxDepth, Tracing, Program, Types, Constraints, Coupling0), Depth, Stop, Outcome) :-
+    % Tying a goal to an ancestor binds variables that its own type does not show.
+    (   Strategy == cycles -> Coupling = together ; Coupling = Coupling0 ),
+    Context = context(Values, Depth, Stop, Program, Tracing, Strategy, Coupling),
+    (   Tracing == explain -> bb_put(trace, []) ; true ),
+    bb_put(cut, false),
+    (   Strategy == tables ->
+        (   \+ \+ tables_refute(Types, Constraints, MaxDepth, Context) -> Outcome = empty ; Outcome = cut )
+    ;   goals(Types, 0, [], Proofs, Goals, []),
+        constrain(Constraints, Context, [], Store),
+        prove(Goals, Store, [], Context) -> Outcome = inhabited(Proofs)
+    ;   Strategy == search, bb_get(cut, false) -> Outcome = empty
+    ;   Outcome = cut
+    ).
+
+% spend(+Steps, +Context): counts work, at about a microsecond a step.
+spend(Steps, Context) :-
+    bb_get(steps, Before),
+    After is Before + Steps,
+    bb_put(steps, After),
+    arg(3, Context, Stop),
+    (   After > Stop -> throw(spent)
+    ;   After >> 12 =:= Before >> 12 -> true
+    ;   still_wanted -> true
+    ;   throw(cancelled)
+    ).
+
+% A query cannot be stopped from outside, so it asks: the host answers each flush with one character.
+still_wanted :- flush_output, get_char(Reply), Reply == y.
+
+%%% Resolution %%%
+%
+% A goal is goal(Type, Depth, Ancestors, Proof). Store holds the hidden/4 and unlike/2 constraints.
+% Seen holds copies of earlier resolvents.
+
+goals([], _, _, [], Goals, Goals).
+goals([Type|Types], Depth, Ancestors, [Proof|Proofs], [goal(Type, Depth, Ancestors, Proof)|Goals], Tail) :-
+    goals(Types, Depth, Ancestors, Proofs, Goals, Tail).
+
+prove([], _, _, _).
+prove([First|Others], Store, Seen, Context) :-
+    most_constrained([First|Others], Context, none, Choice, 0, Work),
+    Steps is 6 + Work,
+    spend(Steps, Context),
+    (   Choice = choice(_, Goal, Clauses) ->
+        without([First|Others], Goal, Rest),
+        expand(Clauses, Goal, Rest, Store, Seen, Context)
+    ;   finish([First|Others], Store, Context)
+    ).
+
+% most_constrained(+Goals, +Context, +Best0, -Best, +Work0, -Work)
+%
+% Best is choice(Count, Goal, Clauses) for the oldest goal with the fewest clauses that fit, or none.
+% A goal on a bare variable waits, since a later equation may bind it. So does one at the depth
+% bound, since its neighbours may yet fail without it.
+most_constrained([], _, Best, Best, Work, Work).
+most_constrained([Goal|Goals], Context, Best0, Best, Work0, Work) :-
+    Goal = goal(Type, Depth, _, _),
+    Context = context(_, Bound, _, Program, _, _, _),
+    (   nonvar(Type), Depth < Bound, clauses_of(Type, Program, Clauses, Work0, Work1) ->
+        fitting(Clauses, Type, Fitting, 0, Count, Work1, Work2),
+        (   Count < 2 -> Best = choice(Count, Goal, Fitting), Work = Work2
+        ;   Best0 = choice(Fewest, _, _), Fewest =< Count -> most_constrained(Goals, Context, Best0, Best, Work2, Work)
+        ;   most_constrained(Goals, Context, choice(Count, Goal, Fitting), Best, Work2, Work)
+        )
+    ;   Work1 is Work0 + 2,
+        most_constrained(Goals, Context, Best0, Best, Work1, Work)
+    ).
+
+clauses_of(Type, Program, Clauses, Work0, Work) :-
+    functor(Type, Name, _),
+    predicate(Program, Name, Clauses, 0, Position),
+    Work is Work0 + 1 + (Position >> 2).
+
+predicate([Key-Value|Program], Name, Clauses, Position0, Position) :-
+    (   Key == Name -> Clauses = Value, Position = Position0
+    ;   Position1 is Position0 + 1, predicate(Program, Name, Clauses, Position1, Position)
+    ).
+
+fitting([], _, [], Count, Count, Work, Work).
+fitting([Clause|Clauses], Type, Fitting, Count0, Count, Work0, Work) :-
+    Clause = c(_, Head, _, _),
+    (   \+ Head = Type -> Fitting = Rest, Count1 = Count0 ; Fitting = [Clause|Rest], Count1 is Count0 + 1 ),
+    Work1 is Work0 + 1,
+    fitting(Clauses, Type, Rest, Count1, Count, Work1, Work).
+
+% Each goal has its own unbound Proof, which tells it from an equal goal.
+without([Goal|Goals], Chosen, Rest) :-
+    arg(4, Goal, Proof),
+    arg(4, Chosen, ChosenProof),
+    (   Proof == ChosenProof -> Rest = Goals ; Rest = [Goal|Later], without(Goals, Chosen, Later) ).
+
+% expand(+Clauses, +Goal, +Rest, +Store, +Seen, +Context)
+expand(Clauses, Goal, Rest, Store, Seen, Context) :-
+    Goal = goal(Type, Depth, Ancestors, _),
+    (   Clauses == [] -> note(Context, Depth, split([]), [Type]), fail
+    ;   ancestor(Ancestors, Type, 1, Distance) ->
+        loop(Distance, Goal, Context),
+        prove(Rest, Store, Seen, Context)
+    ;   Rest = [_|_], arg(7, Context, apart) ->
+        independent(Type, Rest, Context, Linked, Others),
+        both(Others, Clauses, Goal, Linked, Seen, Context)
+    ;   resolve(Clauses, Goal, Rest, Store, Seen, Context)
+    ).
+
+ancestor([Ancestor|Ancestors], Type, Distance0, Distance) :-
+    (   Ancestor == Type -> Distance = Distance0
+    ;   Distance1 is Distance0 + 1, ancestor(Ancestors, Type, Distance1, Distance)
+    ).
+
+% A goal that is identical to an ancestor is a cyclic value. A smallest finite value has no such part.
+% A mere variant of an ancestor proves neither.
+loop(Distance, goal(Type, Depth, _, Proof), Context) :-
+    (   arg(1, Context, cyclic) -> Proof = up(Distance) ; note(Context, Depth, loop, [Type]), fail ).
+
+resolve(Clauses, Goal, Rest, Store0, Seen0, Context) :-
+    Goal = goal(Type, Depth, Ancestors, Proof),
+    Context = context(Values, _, _, _, _, _, _),
+    (   Depth > 7 -> Steps is Depth >> 2, spend(Steps, Context) ; true ),
+    (   Values == finite -> advance([Goal|Rest], Store0, Depth, Context, Seen0, Seen) ; Seen = Seen0 ),
+    note(Context, Depth, split(Clauses), [Type]),
+    choose(Clauses, Type, Rest, Clause),
+    copy_term(Clause, c(Number, Head, Body, Constraints)),
+    (   Head = Type, well_founded(Values, Type), constrain(Constraints, Context, Store0, Store) -> true
+    ;   note(Context, Depth, clash(Number), [Type]), spend(3, Context), fail
+    ),
+    Proof = Number-Proofs,
+    Deeper is Depth + 1,
+    goals(Body, Deeper, [Type|Ancestors], Proofs, New, []),
+    append(Rest, New, Goals),
+    prove(Goals, Store, Seen, Context).
+
+% Choices that teach the other goals nothing are all the same to them, so one is enough.
+choose([Clause], _, _, Clause) :- !.
+choose(Clauses, Type, [_|_], Clause) :-
+    member(Clause, Clauses),
+    Clause = c(_, Head, [], []),
+    instance_of(Type, Head),
+    !.
+choose(Clauses, _, _, Clause) :- member(Clause, Clauses).
+
+instance_of(Specific, General) :-
+    term_variables(Specific, Variables),
+    \+ \+ ( General = Specific, untouched(Variables) ).
+
+untouched(Variables) :- term_variables(Variables, Still), Still == Variables.
+
+% unify_with_occurs_check/2 takes exponential time on shared terms; acyclic_term/1 does not.
+well_founded(cyclic, _).
+well_founded(finite, Type) :- acyclic_term(Type).
+
+% finish(+Goals, +Store, +Context): every goal is a variable, needs no clause, or is at the depth bound.
+finish(Goals, Store0, Context) :-
+    Context = context(_, _, _, Program, _, Strategy, _),
+    (   select(Goal, Goals, Rest),
+        Goal = goal(Type, Depth, Ancestors, Proof),
+        nonvar(Type),
+        clauses_of(Type, Program, _, Depth, Steps) ->
+        spend(Steps, Context),
+        (   ancestor(Ancestors, Type, 1, Distance) -> loop(Distance, Goal, Context), Store = Store0
+        ;   Strategy == cycles -> tie(Ancestors, Type, 1, Proof), constrain([], Context, Store0, Store)
+        ;   bb_put(cut, true), fail
+        ),
+        prove(Rest, Store, [], Context)
+    ;   any_values(Goals)
+    ).
+
+tie([Type|_], Type, Distance, up(Distance)).
+tie([_|Ancestors], Type, Distance0, Proof) :- Distance is Distance0 + 1, tie(Ancestors, Type, Distance, Proof).
+
+any_values([]).
+any_values([goal(_, _, _, any)|Goals]) :- any_values(Goals).
+
+%%% Independent goals %%%
+
+% independent(+Type, +Goals, +Context, -Linked, -Others)
+%
+% Linked are the goals that share variables with Type, directly or through each other. A repeat of a
+% ground Type is dropped.
+independent(Type, Goals, Context, Linked, Others) :-
+    term_variables(Type, Variables),
+    (   Variables == [] -> Linked = [], drop_repeats(Goals, Type, Others)
+    ;   linked(Variables, Goals, Context, Others),
+        subtract_goals(Goals, Others, Linked)
+    ).
+
+drop_repeats([], _, []).
+drop_repeats([Goal|Goals], Type, Others) :-
+    Goal = goal(Other, _, _, Proof),
+    (   Other == Type -> Proof = any, Others = Rest ; Others = [Goal|Rest] ),
+    drop_repeats(Goals, Type, Rest).
+
+linked(Variables, Goals, Context, Others) :-
+    length(Goals, Count),
+    length(Variables, Width),
+    Steps is Count * (3 + (Width >> 1)),
+    spend(Steps, Context),
+    sharing(Goals, Variables, Types, Rest),
+    (   ( Types == [] ; Rest == [] ) -> Others = Rest
+    ;   term_variables(Types, More), linked(More, Rest, Context, Others)
+    ).
+
+sharing([], _, [], []).
+sharing([Goal|Goals], Variables, Types, Rest) :-
+    arg(1, Goal, Type),
+    term_variables(Type, Own),
+    (   \+ \+ ( bind_all(Variables), member(Variable, Own), nonvar(Variable) ) -> Types = [Type|Types1], Rest = Rest1
+    ;   Types = Types1, Rest = [Goal|Rest1]
+    ),
+    sharing(Goals, Variables, Types1, Rest1).
+
+bind_all([]).
+bind_all([bound|Variables]) :- bind_all(Variables).
+
+subtract_goals(Goals, [], Goals) :- !.
+subtract_goals([Goal|Goals], [Other|Others], Rest) :-
+    arg(4, Goal, Proof),
+    arg(4, Other, OtherProof),
+    (   Proof == OtherProof -> subtract_goals(Goals, Others, Rest)
+    ;   Rest = [Goal|Later], subtract_goals(Goals, [Other|Others], Later)
+    ).
+
+% One proof of the first part is enough. If the first part is undecided and the second is empty,
+% the whole is empty, so the cuts made in the first part are forgotten.
+both([], Clauses, Goal, Linked, Seen, Context) :- !, resolve(Clauses, Goal, Linked, [], Seen, Context).
+both(Others, Clauses, Goal, Linked, Seen, Context) :-
+    bb_get(cut, Before),
+    (   resolve(Clauses, Goal, Linked, [], Seen, Context) ->
+        bb_put(cut, Before),
+        prove(Others, [], Seen, Context)
+    ;   Before == false, bb_get(cut, true),
+        bb_put(cut, false),
+        prove(Others, [], Seen, Context) ->
+        bb_put(cut, true),
+        fail
+    ).
+
+%%% Induction over whole resolvents %%%
+
+% advance(+Goals, +Store, +Depth, +Context, +Seen0, -Seen)
+%
+% Fails if the resolvent holds an instance of an earlier one: a solution of it would hold a smaller
+% solution of the earlier one, and there is no endless descent among finite values.
+advance(Goals, Store, Depth, Context, Seen0, Seen) :-
+    types(Goals, Store, Resolvent, 0, Width),
+    (   ( Width > 8 ; Seen0 == [], ground(Resolvent) ) -> Seen = Seen0
+    ;   term_variables(Resolvent, Variables),
+        length(Seen0, Count),
+        Steps is 4 + Count * Width * Width,
+        spend(Steps, Context),
+        (   member(Earlier, Seen0), \+ \+ embeds(Earlier, Resolvent, Variables) ->
+            types(Goals, [], Types, 0, _), note(Context, Depth, repeat, Types), fail
+        ;   Width > 5 -> Seen = Seen0
+        ;   copy_term(Resolvent, Copy), Seen = [Copy|Seen0]
+        )
+    ).
+
+types([], Store, Store, Width0, Width) :- length(Store, Count), Width is Width0 + Count.
+types([goal(Type, _, _, _)|Goals], Store, [Type|Types], Width0, Width) :-
+    Width1 is Width0 + 1,
+    types(Goals, Store, Types, Width1, Width).
+
+embeds([], _, _).
+embeds([Type|Types], Resolvent, Variables) :-
+    select(Type, Resolvent, Rest),
+    untouched(Variables),
+    embeds(Types, Rest, Variables).
+
+%%% Constraints %%%
+
+constrain([], _, [], []) :- !.
+constrain([], Context, Store0, Store) :- settle(Store0, Context, Store).
+constrain([Constraint|Constraints], Context, Store0, Store) :-
+    (   Constraint = (A = B) -> equal(A, B, Context), constrain(Constraints, Context, Store0, Store)
+    ;   constrain(Constraints, Context, [Constraint|Store0], Store)
+    ).
+
+equal(A, B, Context) :- A = B, arg(1, Context, Values), well_founded(Values, A).
+
+% Two uses of a hidden type are equal if their arguments are. If they are equal, so are their
+% injective arguments.
+settle(Store0, Context, Store) :-
+    length(Store0, Count),
+    Steps is 2 + (Count * Count >> 1),
+    spend(Steps, Context),
+    (   select(hidden(Key, Args, Injective, Type), Store0, Rest),
+        member(hidden(Key, OtherArgs, OtherInjective, OtherType), Rest),
+        (   Args == OtherArgs -> Law = equal(Type, OtherType, Rest)
+        ;   Type == OtherType, Injective \== OtherInjective, Law = equal(Injective, OtherInjective, Store0)
+        ) ->
+        Law = equal(A, B, Store1),
+        equal(A, B, Context),
+        settle(Store1, Context, Store)
+    ;   \+ ( member(unlike(Type, Name), Store0), nonvar(Type), functor(Type, Name, _) ),
+        Store = Store0
+    ).
+
+%%% The trace, for `explain` %%%
+
+% note(+Context, +Depth, +Event, +Types): records the first events of the attempt, newest first.
+note(context(_, _, _, _, quiet, _, _), _, _, _) :- !.
+note(_, Depth, Event, Types) :-
+    bb_get(trace, Trace),
+    length(Trace, Count),
+    (   Count > 40 -> true
+    ;   Count =:= 40 -> bb_put(trace, [event(0, more, [])|Trace])
+    ;   (   Event = split(Clauses) -> findall(Number, member(c(Number, _, _, _), Clauses), Numbers), Shown = split(Numbers)
+        ;   Shown = Event
+        ),
+        cut_off_all(Types, 12, Parts, 120, _),
+        numbered(Parts, Ground),
+        bb_put(trace, [event(Depth, Shown, Ground)|Trace])
+    ).

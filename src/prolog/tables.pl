@@ -1,0 +1,140 @@
+% Proves emptiness by tabling to a fixed point. It is loaded after solver.pl.
+%
+% Each call, cut off at the attempt's depth, has a table of answers, cut off likewise. Cutting off
+% only makes a type more general, and so does ignoring hidden types. The tables therefore hold at
+% least the true answers, there are finitely many of them, and a goal with no answer is empty.
+%
+% For finite values the tables start empty and grow to the least fixed point. For cyclic values they
+% start with the call itself and shrink, and every round on the way down is already a safe bound.
+%
+% A table is table(Key, Call, Distance, Answers). Key is Call with its variables numbered, and
+% Distance counts the constructors between it and the question.
+
+% tables_refute(+Types, +Constraints, +MaxDistance, +Context)
+tables_refute(Types, Constraints, MaxDistance, Context) :-
+    spell_out(Constraints),
+    Root = table(question, question, -1, []),
+    rounds([Root], limits(MaxDistance, [c(0, question, Types, [])], Context), Tables),
+    findall(Call, ( member(table(Key, Call, _, []), Tables), Key \== question ), Empty),
+    note(Context, 0, tables, Empty).
+
+spell_out([]).
+spell_out([Constraint|Constraints]) :- ( Constraint = (A = B) -> A = B ; true ), spell_out(Constraints).
+
+% Newer tables come first in a round, so answers flow towards the question in few rounds.
+rounds(Tables0, Limits, Tables) :-
+    round(Tables0, Tables0, Tables1, Limits, stable, Change),
+    once(member(table(question, _, _, Answers), Tables1)),
+    Limits = limits(_, _, context(Values, _, _, _, _, _, _)),
+    (   Answers == [], ( Values == cyclic ; Change == stable ) -> Tables = Tables1
+    ;   Change == changed, ( Values == cyclic ; Answers == [] ) -> rounds(Tables1, Limits, Tables)
+    ).
+
+round([], Tables, Tables, _, Change, Change).
+round([table(Key, Call, Distance, Old)|Agenda0], Tables0, Tables, Limits, Change0, Change) :-
+    Limits = limits(_, _, Context),
+    Deeper is Distance + 1,
+    findall(Result, consequence(Call, Deeper, Tables0, Limits, Result), Results),
+    (   arg(1, Context, finite) -> Kept = Old ; Kept = [] ),
+    record(Results, Deeper, Context, Kept, New, Tables0, Tables1, Agenda0, Agenda),
+    (   covered(New, Old, Context), covered(Old, New, Context) -> Tables2 = Tables1, Same = true
+    ;   replace(Tables1, table(Key, Call, Distance, New), Tables2), Same = false
+    ),
+    (   Same == true, \+ member(call(_, _), Results) -> Change1 = Change0 ; Change1 = changed ),
+    round(Agenda, Tables2, Tables, Limits, Change1, Change).
+
+replace([Table|Tables], New, Replaced) :-
+    arg(1, Table, Key),
+    (   arg(1, New, Key) -> Replaced = [New|Tables] ; Replaced = [Table|Rest], replace(Tables, New, Rest) ).
+
+% Result is answer(Type), or call(Key, Type) for a goal that has no table yet.
+consequence(Call, Distance, Tables, Limits, Result) :-
+    Limits = limits(_, Question, Context),
+    (   Call == question -> Clauses = Question ; arg(4, Context, Program), clauses_of(Call, Program, Clauses, 0, _) ),
+    member(Clause, Clauses),
+    spend(4, Context),
+    copy_term(Call-Clause, Type-c(_, Type0, Body, Constraints)),
+    Type = Type0,
+    spell_out(Constraints),
+    arg(1, Context, Values),
+    well_founded(Values, Type),
+    satisfy(Body, Type, Distance, Tables, Limits, Result).
+
+satisfy(Goals, Type, Distance, Tables, Limits, Result) :-
+    Limits = limits(MaxDistance, _, Context),
+    Context = context(Values, _, _, Program, _, _, _),
+    (   Distance < MaxDistance,
+        select(Goal, Goals, Rest),
+        nonvar(Goal),
+        clauses_of(Goal, Program, _, 0, Lookup) ->
+        generalise(Goal, Context, Call),
+        numbered(Call, Key),
+        length(Tables, Count),
+        Steps is Lookup + (Count >> 2),
+        spend(Steps, Context),
+        (   member(table(Key, _, _, Answers), Tables) ->
+            member(Answer, Answers),
+            spend(3, Context),
+            copy_term(Answer, Goal),
+            well_founded(Values, Goal),
+            satisfy(Rest, Type, Distance, Tables, Limits, Result)
+        ;   (   Result = call(Key, Call)
+            ;   Values == cyclic, satisfy(Rest, Type, Distance, Tables, Limits, Result)
+            )
+        )
+    ;   generalise(Type, Context, Answer),
+        Result = answer(Answer)
+    ).
+
+record([], _, _, Answers, Answers, Tables, Tables, Agenda, Agenda).
+record([Result|Results], Distance, Context, Answers0, Answers, Tables0, Tables, Agenda0, Agenda) :-
+    (   Result = answer(Answer) ->
+        (   covered([Answer], Answers0, Context) -> Answers1 = Answers0 ; Answers1 = [Answer|Answers0] ),
+        Tables1 = Tables0, Agenda1 = Agenda0
+    ;   Result = call(Key, Call),
+        Answers1 = Answers0,
+        (   member(table(Key, _, _, _), Tables0) -> Tables1 = Tables0, Agenda1 = Agenda0
+        ;   (   arg(1, Context, cyclic) -> copy_term(Call, Assumed), First = [Assumed] ; First = [] ),
+            Table = table(Key, Call, Distance, First),
+            Tables1 = [Table|Tables0], Agenda1 = [Table|Agenda0]
+        )
+    ),
+    record(Results, Distance, Context, Answers1, Answers, Tables1, Tables, Agenda1, Agenda).
+
+% Each of Answers is an instance of one of Known.
+covered([], _, _).
+covered([Answer|Answers], Known, Context) :-
+    length(Known, Count),
+    Steps is 3 + Count,
+    spend(Steps, Context),
+    (   member(General, Known), \+ General \= Answer, instance_of(Answer, General) -> covered(Answers, Known, Context) ).
+
+% Keeps the type's own name, and its arguments to the attempt's depth.
+generalise(Type, Context, General) :-
+    arg(2, Context, Depth0),
+    Depth is Depth0 + 1,
+    cut_off(Type, Depth, General, 1000, Left),
+    Steps is 6 + (1000 - Left) * 2,
+    spend(Steps, Context).
+
+% cut_off(+Term, +Depth, -Top, +Room0, -Room): Top is Term with fresh variables for all that lies
+% below Depth, or beyond its first Room0 nodes.
+cut_off(Term, Depth, Top, Room0, Room) :-
+    (   var(Term) -> Top = Term, Room = Room0
+    ;   ( Depth =:= 0 ; Room0 =< 0 ) -> Room = Room0
+    ;   Term =.. [Name|Args],
+        Below is Depth - 1,
+        Room1 is Room0 - 1,
+        cut_off_all(Args, Below, Tops, Room1, Room),
+        Top =.. [Name|Tops]
+    ).
+
+cut_off_all([], _, [], Room, Room).
+cut_off_all([Term|Terms], Depth, [Top|Tops], Room0, Room) :-
+    cut_off(Term, Depth, Top, Room0, Room1),
+    cut_off_all(Terms, Depth, Tops, Room1, Room).
+
+numbered(Term, Ground) :- copy_term(Term, Ground), term_variables(Ground, Variables), number_from(Variables, 0).
+
+number_from([], _).
+number_from([var(Number)|Variables], Number) :- Next is Number + 1, number_from(Variables, Next).

@@ -1,0 +1,239 @@
+//! From the findings for one match to its report.
+
+use std::cell::Cell;
+
+use rustc_hash::FxHashMap;
+use serde_json::value::RawValue;
+
+use super::explanation::Explanation;
+use super::ml::Notation;
+use super::response::{
+    ArmReport, ArmVerdict, CaseStatus, LimitReached, MatchReport, MissingCase, Stats, UnusedAlternative, Verdict,
+    Witness,
+};
+use crate::coverage::{self, Cases, Findings};
+use crate::inhabitation::{self, Limit};
+use crate::syntax::{Location, Match, MatchSite, Path, Pattern};
+use crate::typing::{Env, Sketch, TypedMatch};
+
+/// The limits in force, each with the most that the server allows.
+#[derive(Clone, Copy, Debug)]
+pub struct LimitValues {
+    pub depth: (u64, u64),
+    pub steps: (u64, u64),
+    pub request_steps: u64,
+}
+
+pub struct Reporter<'a> {
+    notation: Notation<'a>,
+    source: &'a Match,
+    path: &'a Path<'a>,
+    site: Option<&'a MatchSite>,
+    limits: &'a LimitValues,
+    /// A lower bound on the size of the report so far, and the size at which it is abandoned.
+    bytes: Cell<usize>,
+    max_bytes: usize,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(
+        env: &'a Env<'a>,
+        source: &'a Match,
+        path: &'a Path<'a>,
+        site: Option<&'a MatchSite>,
+        limits: &'a LimitValues,
+        max_bytes: usize,
+    ) -> Self {
+        let notation = Notation { env, qualifiers: site.map(|site| &site.qualifiers) };
+        Self { notation, source, path, site, limits, bytes: Cell::new(0), max_bytes }
+    }
+
+    /// A lower bound on the size of the report. If it passes `max_bytes`, the report is not whole.
+    pub fn bytes(&self) -> usize {
+        self.bytes.get()
+    }
+
+    /// Counts `bytes`, and tells whether there is still room.
+    fn spend(&self, bytes: usize) -> bool {
+        self.bytes.set(self.bytes.get() + bytes);
+        self.bytes.get() <= self.max_bytes
+    }
+
+    /// For source, why the findings cannot be trusted, if they hang on what the file does not state.
+    pub fn doubt(&self, findings: &Findings) -> Option<&'static str> {
+        let site = self.site?;
+        let is_guess = |witness: &inhabitation::Witness| {
+            witness.binds_unstated || (site.is_refined && !witness.assumes.is_empty())
+        };
+        let missing = findings.missing.iter().flat_map(|missing| &missing.cases);
+        let mut witnesses = missing.filter_map(|case| case.witness.as_ref()?.as_ref().ok()).peekable();
+        let is_unproved_refutation = |arm: &coverage::ArmReport| matches!(&arm.verdict, coverage::ArmVerdict::NotRefuted(witness) if is_guess(witness) || witness.inhabits_unstated || site.has_inferred_tags);
+        if findings.arms.iter().flatten().any(is_unproved_refutation) {
+            Some("whether its refutation holds depends on a type that the file does not state; annotate the scrutinee")
+        } else if witnesses.peek().is_none() {
+            None
+        } else if site.has_inferred_tags {
+            Some(
+                "whether it is exhaustive depends on the tags of a polymorphic variant that only type inference knows; annotate the scrutinee",
+            )
+        } else {
+            witnesses.all(is_guess).then_some(
+                "whether it is exhaustive depends on a GADT index that only type inference, an enclosing match or another file knows",
+            )
+        }
+    }
+
+    /// `typed` is absent for a match that was not looked at.
+    pub fn report(&self, typed: Option<&TypedMatch<'_>>, findings: Findings) -> MatchReport {
+        let arms = findings
+            .arms
+            .map(|arms| arms.into_iter().enumerate().map(|(index, arm)| self.arm(typed, index, arm)).collect());
+        let mut report = MatchReport { id: self.source.id.clone().unwrap_or_default(), arms, ..MatchReport::default() };
+        self.spend(report.id.len());
+        if let Some(Cases { cases, is_complete, limit }) = findings.missing {
+            report.location = self.site.map(|site| site.span.into());
+            report.verdict = Some(match (limit, cases.is_empty()) {
+                (Some(_), _) => Verdict::Unknown,
+                (None, true) => Verdict::Exhaustive,
+                (None, false) => Verdict::NonExhaustive,
+            });
+            report.limit = limit.map(|limit| self.limit(limit));
+            let case = |case: coverage::Case| {
+                let ((pattern, text), witness) =
+                    (self.both(&case.pattern), case.witness.and_then(Result::ok).map(|it| self.witness(it)));
+                let status = if witness.is_some() { CaseStatus::Inhabited } else { CaseStatus::Unknown };
+                self.spend(case.guarded_by.len()).then_some(MissingCase {
+                    pattern,
+                    text,
+                    status,
+                    witness,
+                    guarded_by: case.guarded_by,
+                })
+            };
+            report.missing = Some(cases.into_iter().map_while(case).collect());
+            report.missing_complete = Some(is_complete);
+            report.stats = Some(Stats { steps: findings.steps, goals: findings.goals });
+            report.explanation = findings.explanation.map(|explanation| Explanation::new(explanation, &self.notation));
+            self.spend(
+                report.explanation.as_ref().and_then(|it| serde_json::to_vec(it).ok()).map_or(0, |json| json.len()),
+            );
+        }
+        report
+    }
+
+    fn both(&self, sketch: &Sketch) -> (Box<RawValue>, String) {
+        // Long names may repeat, so the size is known before anything is written.
+        if !self.spend(self.notation.name_bytes(sketch)) {
+            return Default::default();
+        }
+        let pattern = serde_json::value::to_raw_value(&self.notation.pattern(sketch)).unwrap_or_default();
+        self.spend(pattern.get().len());
+        (pattern, self.notation.text(sketch))
+    }
+
+    fn witness(&self, witness: inhabitation::Witness) -> Witness {
+        let (pattern, text) = self.both(&witness.value);
+        self.spend(witness.assumes.iter().map(String::len).sum());
+        Witness { pattern, text, assumes: witness.assumes }
+    }
+
+    fn arm(&self, typed: Option<&TypedMatch<'_>>, index: usize, found: coverage::ArmReport) -> ArmReport {
+        let (mut covered_by, mut witness, mut limit) = (None, None, None);
+        let verdict = match found.verdict {
+            coverage::ArmVerdict::Useful => ArmVerdict::Useful,
+            coverage::ArmVerdict::Unreachable => ArmVerdict::Unreachable,
+            coverage::ArmVerdict::Inaccessible => ArmVerdict::Inaccessible,
+            coverage::ArmVerdict::Refuted => ArmVerdict::Refuted,
+            coverage::ArmVerdict::Redundant(cover) => {
+                covered_by = Some(cover);
+                ArmVerdict::Redundant
+            }
+            coverage::ArmVerdict::NotRefuted(value) => {
+                witness = Some(Box::new(self.witness(*value)));
+                ArmVerdict::NotRefuted
+            }
+            coverage::ArmVerdict::Unknown(reached) => {
+                limit = Some(Box::new(self.limit(reached)));
+                ArmVerdict::Unknown
+            }
+        };
+        self.spend(40 + covered_by.as_ref().map_or(0, Vec::len));
+        let unused_alternatives = typed
+            .filter(|_| !found.unused.is_empty())
+            .map_or_else(Vec::new, |typed| self.unused(typed, index, &found.unused));
+        ArmReport {
+            verdict,
+            location: self.site.map(|site| site.arms[index].span.into()),
+            covered_by,
+            witness,
+            limit,
+            unused_alternatives,
+        }
+    }
+
+    /// `ids` is sorted.
+    fn unused(&self, typed: &TypedMatch<'_>, arm: usize, ids: &[u32]) -> Vec<UnusedAlternative> {
+        let mut by_source = FxHashMap::default();
+        typed.arms[arm].pattern.for_each_alternative(&mut |id, pattern| {
+            if ids.binary_search(&id).is_ok() {
+                by_source.insert(std::ptr::from_ref(typed.alternatives[id as usize].source), pattern);
+            }
+        });
+        let (mut unused, mut number) = (Vec::new(), 0);
+        for_each_alternative(
+            &self.source.arms[arm].pattern,
+            &self.path.item("arms", arm).key("pattern"),
+            &mut |source, path| {
+                if let Some(pattern) = by_source.get(&std::ptr::from_ref(source)).filter(|_| self.spend(0)) {
+                    let (location, text) = match self.site.and_then(|site| site.arms[arm].alternatives.get(number)) {
+                        Some((span, text)) => (Location::from(*span), text.clone()),
+                        None => (path.into(), self.notation.text(&pattern.sketch(self.notation.env))),
+                    };
+                    self.spend(text.len() + if let Location::Pointer(to) = &location { to.pointer.len() } else { 0 });
+                    unused.push(UnusedAlternative { location, text });
+                }
+                number += 1;
+            },
+        );
+        unused
+    }
+
+    fn limit(&self, limit: Limit) -> LimitReached {
+        let raise = |name: &str, (value, ceiling): (u64, u64)| match value < ceiling {
+            true => format!("raise `limits.{name}`, or `{name}` in the query, up to {ceiling}"),
+            false => format!("that is the server's ceiling, which `--max-{name}` raises"),
+        };
+        let LimitValues { depth, steps, request_steps } = *self.limits;
+        let (name, message) = match limit {
+            Limit::Depth => ("depth", format!("the search reached a depth of {}; {}", depth.0, raise("depth", depth))),
+            Limit::Steps | Limit::Cancelled => {
+                ("steps", format!("the search used its {} steps; {}", steps.0, raise("steps", steps)))
+            }
+            Limit::Request => (
+                "request_steps",
+                format!(
+                    "earlier matches used the request's {request_steps} steps; split the request, or raise `--max-request-steps`"
+                ),
+            ),
+            Limit::Size => {
+                ("size", "a goal or the matrix is too large to hold; simplify the match or its types".into())
+            }
+            Limit::Forall => {
+                ("forall", "the only values found need a `forall` variable outside its scope; no limit helps".into())
+            }
+            Limit::Engine => ("engine", "the Prolog engine failed on this goal; try again".into()),
+        };
+        LimitReached { name: name.into(), message }
+    }
+}
+
+/// Calls `visit` on each or-alternative in preorder, with its path.
+fn for_each_alternative(pattern: &Pattern, path: &Path<'_>, visit: &mut impl FnMut(&Pattern, &Path<'_>)) {
+    for (slot, part) in pattern.parts() {
+        let path = path.slot(slot);
+        if matches!(pattern, Pattern::Or { .. }) {
+            visit(part, &path);
+        }
+        for_each_alternative(part, &path, visit);
+    }
+}

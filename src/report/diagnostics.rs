@@ -1,0 +1,240 @@
+//! A response or a refusal as compiler diagnostics.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use annotate_snippets::{AnnotationKind, Group, Level, Origin, Renderer, Snippet};
+
+use super::Problem;
+use super::explanation::{Explanation, ValueSet};
+use super::response::{ArmReport, ArmVerdict, MatchReport, Response, Verdict, Witness};
+use super::snippet::{Source, harmless, one_line};
+use crate::syntax::{Location, Path};
+
+/// How many diagnostics one report shows, and how many covering arms one diagnostic points at.
+const MAX_SHOWN: usize = 200;
+const MAX_COVERING: usize = 8;
+
+/// Source that takes more bytes than this is named but not quoted.
+const MAX_QUOTED: usize = 64 << 10;
+
+/// Renders the diagnostics of one file.
+pub struct Diagnostics<'a> {
+    name: String,
+    source: Source<'a>,
+    renderer: Renderer,
+    out: String,
+    count: usize,
+}
+
+struct Diagnostic {
+    level: Level<'static>,
+    title: String,
+    /// The first is the primary one.
+    labels: Vec<(Location, String)>,
+    notes: Vec<(Level<'static>, String)>,
+}
+
+impl Diagnostic {
+    fn new(level: Level<'static>, title: impl Into<String>, location: &Location, label: impl Into<String>) -> Self {
+        Self { level, title: title.into(), labels: vec![(location.clone(), label.into())], notes: Vec::new() }
+    }
+
+    fn witness(&mut self, witness: &Witness, fate: &str) {
+        self.notes.push((Level::NOTE, format!("the value `{}` {fate}", one_line(&witness.text))));
+        if !witness.assumes.is_empty() {
+            self.notes
+                .push((Level::NOTE, format!("that value exists if {}", one_line(&witness.assumes.join(" and ")))));
+        }
+    }
+}
+
+impl<'a> Diagnostics<'a> {
+    pub fn new(name: &str, text: &'a str, colour: bool) -> Self {
+        let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
+        Self { name: one_line(name), source: Source::new(text), renderer, out: String::new(), count: 0 }
+    }
+
+    pub fn problem(mut self, problem: &Problem) -> String {
+        for error in &problem.errors {
+            let mut diagnostic = Diagnostic::new(Level::ERROR, &error.message, &error.location, "");
+            if let Location::Pointer(to) = &error.location
+                && !to.pointer.is_empty()
+            {
+                diagnostic.notes.push((Level::NOTE, format!("at {}", one_line(&to.pointer))));
+            }
+            self.emit(diagnostic);
+        }
+        self.out
+    }
+
+    pub fn response(mut self, response: &Response) -> String {
+        for (index, report) in response.matches.iter().enumerate() {
+            let path = Path::Root.item("matches", index);
+            let whole = report.location.clone().unwrap_or_else(|| (&path.key("scrutinee")).into());
+            let arm_at = |arm: usize| {
+                let stated = report.arms().get(arm).and_then(|arm| arm.location.clone());
+                stated.unwrap_or_else(|| (&path.item("arms", arm).key("pattern")).into())
+            };
+            exhaustiveness(report, &whole, &arm_at).into_iter().for_each(|diagnostic| self.emit(diagnostic));
+            for (number, arm) in report.arms().iter().enumerate() {
+                dead_arm(arm, number, &arm_at).into_iter().for_each(|diagnostic| self.emit(diagnostic));
+                for unused in &arm.unused_alternatives {
+                    let title = format!("unused alternative `{}`", unused.text);
+                    self.emit(Diagnostic::new(
+                        Level::WARNING,
+                        title,
+                        &unused.location,
+                        "no value takes this alternative",
+                    ));
+                }
+            }
+            if let Some(explanation) = &report.explanation {
+                self.emit(explained(&report.id, explanation, &whole));
+            }
+        }
+        for skipped in response.skipped.iter().flatten() {
+            let mut diagnostic = Diagnostic::new(Level::NOTE, "match skipped", &skipped.location, "");
+            diagnostic.notes.push((Level::NOTE, one_line(&skipped.reason)));
+            self.emit(diagnostic);
+        }
+        if self.count > MAX_SHOWN {
+            let _ = writeln!(self.out, "{} more not shown; the JSON answer has them all", self.count - MAX_SHOWN);
+        }
+        let (checked, faulty) =
+            (response.matches.len(), response.matches.iter().filter(|report| !report.is_ok()).count());
+        let _ =
+            write!(self.out, "{}: {checked} {} checked, ", self.name, if checked == 1 { "match" } else { "matches" });
+        let _ = if faulty == 0 { write!(self.out, "all ok") } else { write!(self.out, "{faulty} with findings") };
+        let _ = match response.skipped.as_ref().map_or(0, Vec::len) {
+            0 => writeln!(self.out),
+            skipped => writeln!(self.out, ", {skipped} skipped"),
+        };
+        self.out
+    }
+
+    fn emit(&mut self, diagnostic: Diagnostic) {
+        self.count += 1;
+        if self.count > MAX_SHOWN {
+            return;
+        }
+        // Only the first line of a location is marked: a match may run on for pages.
+        let first_line = |(location, label): &(Location, String)| {
+            let range = self.source.range(location)?;
+            let (_, line) = self.source.line(range.start);
+            Some((range.start..range.end.min(line.end).max(range.start), one_line(label)))
+        };
+        let marks: Vec<(Range<usize>, String)> = diagnostic.labels.iter().map_while(first_line).collect();
+        let (first_number, first) = self.source.line(marks.iter().map(|(range, _)| range.start).min().unwrap_or(0));
+        let window = first.start..self.source.line(marks.iter().map(|(range, _)| range.end).max().unwrap_or(0)).1.end;
+
+        let mut group = Group::with_title(diagnostic.level.primary_title(one_line(&diagnostic.title)));
+        group = match marks.first() {
+            None => group.element(Origin::path(&self.name)),
+            Some((primary, _)) if window.len() > MAX_QUOTED => {
+                let (number, line) = self.source.line(primary.start);
+                let column = 1 + self.source.text[line.start..primary.start].chars().count();
+                group.element(Origin::path(&self.name).line(number).char_column(column))
+            }
+            Some(_) => {
+                let annotations = marks.into_iter().enumerate().map(|(index, (range, label))| {
+                    let kind = if index == 0 { AnnotationKind::Primary } else { AnnotationKind::Context };
+                    kind.span(range.start - window.start..range.end - window.start)
+                        .label(Some(label).filter(|label| !label.is_empty()))
+                });
+                let quoted = harmless(&self.source.text[window.clone()]);
+                group
+                    .element(Snippet::source(quoted).line_start(first_number).path(&self.name).annotations(annotations))
+            }
+        };
+        let group = group.elements(diagnostic.notes.into_iter().map(|(level, note)| level.message(note)));
+        let _ = writeln!(self.out, "{}\n", self.renderer.render(&[group]));
+    }
+}
+
+fn exhaustiveness(report: &MatchReport, whole: &Location, arm_at: &dyn Fn(usize) -> Location) -> Option<Diagnostic> {
+    let cases = report.missing.as_deref()?;
+    let mut diagnostic = match (report.verdict?, cases) {
+        (Verdict::Exhaustive, _) => return None,
+        (Verdict::NonExhaustive, [first, others @ ..]) => {
+            let more =
+                if others.is_empty() && report.missing_complete == Some(true) { "is" } else { "and other cases are" };
+            Diagnostic::new(
+                Level::ERROR,
+                format!("match `{}` is not exhaustive", report.id),
+                whole,
+                format!("`{}` {more} not covered", first.text),
+            )
+        }
+        _ => Diagnostic::new(
+            Level::WARNING,
+            format!("cannot tell whether match `{}` is exhaustive", report.id),
+            whole,
+            "",
+        ),
+    };
+    diagnostic.notes.extend(report.limit.iter().map(|limit| (Level::NOTE, limit.message.clone())));
+    if let Some(first) = cases.first() {
+        first.witness.iter().for_each(|witness| diagnostic.witness(witness, "matches no unguarded arm"));
+        let guarded = first
+            .guarded_by
+            .iter()
+            .take(MAX_COVERING)
+            .map(|&arm| (arm_at(arm), "this arm has a guard, so it covers nothing".into()));
+        diagnostic.labels.extend(guarded);
+        let arms: String = cases.iter().map(|case| format!("\n| {} -> assert false", one_line(&case.text))).collect();
+        let which = if report.missing_complete == Some(true) {
+            "these arms complete the match"
+        } else {
+            "add these arms, and check again for more"
+        };
+        diagnostic.notes.push((Level::HELP, format!("{which}:{arms}")));
+    }
+    Some(diagnostic)
+}
+
+fn dead_arm(arm: &ArmReport, number: usize, arm_at: &dyn Fn(usize) -> Location) -> Option<Diagnostic> {
+    let (level, title, label) = match arm.verdict {
+        ArmVerdict::Useful | ArmVerdict::Refuted => return None,
+        ArmVerdict::Redundant => (Level::WARNING, "redundant arm", "earlier arms match all of this"),
+        ArmVerdict::Unreachable => (Level::WARNING, "unreachable arm", "no well-typed value gets here"),
+        ArmVerdict::Inaccessible => {
+            (Level::WARNING, "inaccessible arm", "never chosen, but deleting it would change what is forced")
+        }
+        ArmVerdict::NotRefuted => (Level::ERROR, "refutation does not hold", "a value gets here"),
+        ArmVerdict::Unknown => (Level::WARNING, "cannot tell whether a value reaches this arm", ""),
+    };
+    let mut diagnostic = Diagnostic::new(level, title, &arm_at(number), label);
+    let cover = arm.covered_by.as_deref().unwrap_or_default();
+    let share = if cover.len() == 1 { "this arm covers it" } else { "this arm covers part of it" };
+    diagnostic.labels.extend(cover.iter().take(MAX_COVERING).map(|&arm| (arm_at(arm as usize), share.into())));
+    if cover.len() > MAX_COVERING {
+        diagnostic.notes.push((Level::NOTE, format!("and {} more arms", cover.len() - MAX_COVERING)));
+    }
+    arm.witness.iter().for_each(|witness| diagnostic.witness(witness, "reaches it"));
+    diagnostic.notes.extend(arm.limit.iter().map(|limit| (Level::NOTE, limit.message.clone())));
+    Some(diagnostic)
+}
+
+fn explained(id: &str, explanation: &Explanation, whole: &Location) -> Diagnostic {
+    let set = |set: &ValueSet| match (set.patterns.join(" | "), set.complete) {
+        (patterns, true) if patterns.is_empty() => "nothing".into(),
+        (patterns, complete) => format!("`{}{}`", one_line(&patterns), if complete { "" } else { " | ..." }),
+    };
+    let mut diagnostic = Diagnostic::new(Level::INFO, format!("how match `{id}` divides its values"), whole, "");
+    for (index, arm) in explanation.arms.iter().enumerate() {
+        diagnostic.notes.push((
+            Level::NOTE,
+            format!("arm {} takes {} and leaves {}", index + 1, set(&arm.takes), set(&arm.leaves)),
+        ));
+    }
+    for dismissal in &explanation.dismissed {
+        let fate = dismissal.arm.map_or("is impossible".into(), |arm| format!("cannot reach arm {}", arm + 1));
+        let mut note = one_line(&format!("`{}` {fate}: it needs a value of {}", dismissal.residual, dismissal.goal));
+        for step in &dismissal.steps {
+            let _ = write!(note, "\n{:indent$}- {}", "", one_line(&step.text), indent = 2 * step.depth.min(20));
+        }
+        diagnostic.notes.push((Level::NOTE, note));
+    }
+    diagnostic
+}

@@ -1,0 +1,250 @@
+//! A sketch in the two notations of the response: a JSON pattern, and ML text.
+
+use std::fmt::Write;
+
+use ethnum::I256;
+use rustc_hash::FxHashMap;
+
+use crate::syntax::{Integer, NamedPatterns, Pattern, RAW_BYTES};
+use crate::typing::{Ctor, DeclId, Env, Head, Integers, Interval, Sketch};
+
+/// A pattern whose names alone are longer than this is not written out as text.
+const MAX_TEXT: usize = 1 << 20;
+
+pub struct Notation<'a> {
+    pub env: &'a Env<'a>,
+    /// By declaration name, the module path that its constructors and fields need.
+    pub qualifiers: Option<&'a FxHashMap<String, String>>,
+}
+
+/// How tightly a place in the text binds.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Level {
+    Or,
+    Cons,
+    Application,
+    Atom,
+}
+
+impl Notation<'_> {
+    pub fn pattern(&self, sketch: &Sketch) -> Pattern {
+        let each = |parts: &[Sketch]| parts.iter().map(|part| self.pattern(part)).collect::<Vec<_>>();
+        let (head, parts) = match sketch {
+            Sketch::Any => return Pattern::ANY,
+            Sketch::Or(alternatives) => return Pattern::Or { alternatives: each(alternatives) },
+            Sketch::Force(inner) => return Pattern::Force { pattern: Box::new(self.pattern(inner)) },
+            Sketch::Built(head, parts) => (head, parts),
+        };
+        match head {
+            Head::Constructor(decl, index) => match self.env.ctor(*decl, *index) {
+                record if record.name.is_empty() => {
+                    let fields: NamedPatterns =
+                        shown_fields(record, parts).map(|(name, part)| (name.into(), self.pattern(part))).collect();
+                    Pattern::Record { fields: Box::new(fields), ty: None }
+                }
+                ctor => Pattern::Constructor { name: ctor.name.into(), args: each(parts), fields: None, ty: None },
+            },
+            Head::Tuple(_) => Pattern::Tuple { items: each(parts) },
+            Head::Array { rest, .. } => Pattern::Array { items: each(parts), rest: rest.map(|rest| rest as usize) },
+            Head::Integers(_, interval) => match ends(**interval) {
+                (Some(min), Some(max)) if min == max => Pattern::Integer { value: Integer::new(min) },
+                (min, max) => Pattern::Range { min: min.map(Integer::new), max: max.map(Integer::new) },
+            },
+            Head::String(_, text) => Pattern::String { value: text.to_string() },
+            Head::Float(_, value) => Pattern::Float { value: *value },
+        }
+    }
+
+    /// The length of the constructor and field names in `sketch`.
+    pub fn name_bytes(&self, sketch: &Sketch) -> usize {
+        match sketch {
+            Sketch::Any => 0,
+            Sketch::Force(inner) => self.name_bytes(inner),
+            Sketch::Or(parts) | Sketch::Built(_, parts) => {
+                let ctor = if let Sketch::Built(Head::Constructor(decl, index), _) = sketch {
+                    Some(self.env.ctor(*decl, *index))
+                } else {
+                    None
+                };
+                let own = ctor.map_or(0, |ctor| {
+                    ctor.name.len() + shown_fields(ctor, parts).map(|(name, _)| name.len()).sum::<usize>()
+                });
+                own + parts.iter().map(|part| self.name_bytes(part)).sum::<usize>()
+            }
+        }
+    }
+
+    pub fn text(&self, sketch: &Sketch) -> String {
+        if self.name_bytes(sketch) > MAX_TEXT {
+            return "...".into();
+        }
+        let mut out = String::new();
+        self.write(sketch, Level::Or, &mut out);
+        out
+    }
+
+    fn write(&self, sketch: &Sketch, level: Level, out: &mut String) {
+        let start = out.len();
+        let own = match sketch {
+            Sketch::Any => self.list(out, "_", &[], "", ""),
+            Sketch::Or(alternatives) => {
+                self.list(out, "", alternatives, " | ", "");
+                Level::Or
+            }
+            Sketch::Force(inner) => {
+                out.push('!');
+                self.write(inner, Level::Atom, out);
+                Level::Application
+            }
+            Sketch::Built(head, parts) => self.built(head, parts, out),
+        };
+        if own < level {
+            out.insert(start, '(');
+            out.push(')');
+        }
+    }
+
+    fn list<'s>(
+        &self,
+        out: &mut String,
+        open: &str,
+        items: impl IntoIterator<Item = &'s Sketch>,
+        between: &str,
+        close: &str,
+    ) -> Level {
+        out.push_str(open);
+        for (index, item) in items.into_iter().enumerate() {
+            out.push_str(if index == 0 { "" } else { between });
+            self.write(item, Level::Cons, out);
+        }
+        out.push_str(close);
+        Level::Atom
+    }
+
+    fn built(&self, head: &Head, parts: &[Sketch], out: &mut String) -> Level {
+        let start = out.len();
+        match head {
+            Head::Constructor(decl, index) => return self.constructor(*decl, self.env.ctor(*decl, *index), parts, out),
+            Head::Tuple(_) => return self.list(out, "(", parts, ", ", ")"),
+            Head::Array { rest: None, .. } => return self.list(out, "[|", parts, "; ", "|]"),
+            Head::Array { rest: Some(rest), .. } => {
+                let (prefix, suffix) = parts.split_at(*rest as usize);
+                self.list(out, "[|", prefix, "; ", if prefix.is_empty() { ".." } else { "; .." });
+                return self.list(out, if suffix.is_empty() { "" } else { "; " }, suffix, "; ", "|]");
+            }
+            Head::Integers(decl, interval) if interval.0 != interval.1 => {
+                let (min, max) = ends(**interval);
+                let [min, max] = [min, max].map(|end| end.map_or_else(String::new, |end| self.integer(*decl, end)));
+                out.push_str(format!("{min} .. {max}").trim());
+                return Level::Application;
+            }
+            Head::Integers(decl, interval) => out.push_str(&self.integer(*decl, interval.0)),
+            Head::Float(_, value) => out.push_str(&format!("{value:?}")),
+            Head::String(_, text) => out.push_str(&self.quote('"', text.chars())),
+        }
+        if out[start..].starts_with('-') { Level::Application } else { Level::Atom }
+    }
+
+    fn constructor(&self, decl: DeclId, ctor: &Ctor<'_>, parts: &[Sketch], out: &mut String) -> Level {
+        if let ("::", [first, rest]) = (ctor.name, parts) {
+            return self.cons(first, rest, out);
+        }
+        let qualifier =
+            self.qualifiers.and_then(|qualifiers| qualifiers.get(self.env[decl].name)).map_or("", String::as_str);
+        if ctor.name.is_empty() {
+            return self.record(qualifier, ctor, parts, out);
+        }
+        let _ = write!(out, "{}{}", if ctor.name.starts_with(char::is_uppercase) { qualifier } else { "" }, ctor.name);
+        if parts.is_empty() {
+            return Level::Atom;
+        }
+        out.push(' ');
+        match parts {
+            _ if ctor.field_names.len() == parts.len() => drop(self.record("", ctor, parts, out)),
+            [only] => self.write(only, Level::Atom, out),
+            _ => drop(self.list(out, "(", parts, ", ", ")")),
+        }
+        Level::Application
+    }
+
+    fn cons<'s>(&self, first: &'s Sketch, mut rest: &'s Sketch, out: &mut String) -> Level {
+        let mut items = vec![first];
+        while let Sketch::Built(Head::Constructor(decl, index), parts) = rest {
+            match (self.env.ctor(*decl, *index).name, parts.as_slice()) {
+                ("[]", []) => return self.list(out, "[", items, "; ", "]"),
+                ("::", [item, tail]) => {
+                    items.push(item);
+                    rest = tail;
+                }
+                _ => break,
+            }
+        }
+        for item in items {
+            self.write(item, Level::Application, out);
+            out.push_str(" :: ");
+        }
+        self.write(rest, Level::Cons, out);
+        Level::Cons
+    }
+
+    fn record(&self, mut qualifier: &str, ctor: &Ctor<'_>, parts: &[Sketch], out: &mut String) -> Level {
+        let mut shown = 0;
+        for (name, part) in shown_fields(ctor, parts) {
+            let _ = write!(out, "{}{}{name} = ", if shown == 0 { "{ " } else { "; " }, std::mem::take(&mut qualifier));
+            self.write(part, Level::Cons, out);
+            shown += 1;
+        }
+        out.push_str(match shown {
+            0 if parts.is_empty() => "{}",
+            0 => "_",
+            _ if shown < parts.len() => "; _ }",
+            _ => " }",
+        });
+        Level::Atom
+    }
+
+    fn integer(&self, decl: DeclId, value: I256) -> String {
+        let is_char = self.env[decl].integers().is_some_and(|integers| integers.chars);
+        match (u32::try_from(value).ok().and_then(char::from_u32).filter(|_| is_char), self.env[decl].name) {
+            (Some(c), _) => self.quote('\'', std::iter::once(c)),
+            (None, "int32") if self.env.is_ocaml => format!("{value}l"),
+            (None, "int64") if self.env.is_ocaml => format!("{value}L"),
+            (None, "nativeint") if self.env.is_ocaml => format!("{value}n"),
+            (None, _) => value.to_string(),
+        }
+    }
+
+    fn quote(&self, mark: char, chars: impl Iterator<Item = char>) -> String {
+        let mut out = String::from(mark);
+        for c in chars {
+            let code = u32::from(c);
+            let _ = match c {
+                '\n' | '\t' | '\r' | '\\' => write!(out, "{}", c.escape_default()),
+                _ if c == mark => write!(out, "\\{c}"),
+                ' '..='~' => write!(out, "{c}"),
+                _ if self.env.is_ocaml && (RAW_BYTES..RAW_BYTES + 256).contains(&code) => {
+                    write!(out, "\\{:03}", code - RAW_BYTES)
+                }
+                _ if code < 128 || (self.env.is_ocaml && mark == '\'') => write!(out, "\\{code:03}"),
+                _ if c.is_alphanumeric() => write!(out, "{c}"),
+                _ => write!(out, "\\u{{{code:X}}}"),
+            };
+        }
+        out.push(mark);
+        out
+    }
+}
+
+/// The ends of an interval, where it has them.
+fn ends((min, max): Interval) -> (Option<I256>, Option<I256>) {
+    ((min != Integers::UNBOUNDED.0).then_some(min), (max != Integers::UNBOUNDED.1).then_some(max))
+}
+
+/// The named fields that are not wildcards.
+fn shown_fields<'a>(ctor: &'a Ctor<'_>, parts: &'a [Sketch]) -> impl Iterator<Item = (&'a str, &'a Sketch)> {
+    ctor.fields
+        .iter()
+        .zip(parts)
+        .filter(|(_, part)| **part != Sketch::Any)
+        .filter_map(|(field, part)| Some((field.name?, part)))
+}

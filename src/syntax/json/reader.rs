@@ -1,0 +1,180 @@
+//! Reading typed values off the tape, with a located fault for each that is not as the contract says.
+
+use super::tape::Json;
+use crate::syntax::{Code, Faults, Integer, Path, quoted, suggestion};
+
+/// Each reading function gives `None` after recording a fault. Callers read every field before they
+/// give up, so that one answer lists all faults.
+pub struct Reader {
+    pub faults: Faults,
+    pub max_nesting: usize,
+    pub nesting: usize,
+}
+
+/// One key of an object, with its value unless that is absent or null.
+#[derive(Clone, Copy)]
+pub struct Entry<'t, 'p> {
+    pub value: Option<Json<'t>>,
+    key: &'static str,
+    parent: &'p Path<'p>,
+}
+
+impl Reader {
+    pub fn expected<T>(&mut self, what: &str, found: Json<'_>, path: &Path<'_>) -> Option<T> {
+        self.faults.add(Code::InvalidValue, path, || format!("expected {what}, found {}", found.kind()));
+        None
+    }
+
+    /// The entries of an object that may hold only `keys`.
+    pub fn object<'t, 'p, const N: usize>(
+        &mut self,
+        json: Json<'t>,
+        path: &'p Path<'p>,
+        keys: [&'static str; N],
+    ) -> Option<[Entry<'t, 'p>; N]> {
+        let Some(found) = json.as_object() else { return self.expected("an object", json, path) };
+        let mut entries = keys.map(|key| Entry { value: None, key, parent: path });
+        let mut seen = [false; N];
+        for (key, value) in found {
+            match keys.iter().position(|known| *known == key) {
+                Some(index) if seen[index] => self.duplicate(key, path),
+                Some(index) => {
+                    seen[index] = true;
+                    entries[index].value = Some(value).filter(|value| !value.is_null());
+                }
+                None => self.faults.add(Code::UnknownField, &path.key(key), || {
+                    format!("unknown field {}{}", quoted(key), hint(key, &keys))
+                }),
+            }
+        }
+        Some(entries)
+    }
+
+    pub fn duplicate(&mut self, key: &str, path: &Path<'_>) {
+        self.faults.add(Code::DuplicateField, &path.key(key), || format!("field {} is given twice", quoted(key)));
+    }
+
+    /// The `kind` of a tagged object, which must be one of `kinds`.
+    pub fn kind<'t>(&mut self, json: Json<'t>, path: &Path<'_>, kinds: &[&str]) -> Option<&'t str> {
+        let Some(mut entries) = json.as_object() else { return self.expected("an object", json, path) };
+        let value = entries.find(|(key, _)| *key == "kind").map(|(_, value)| value);
+        self.required(Entry { value, key: "kind", parent: path }, |reader, json, path| reader.word(json, path, kinds))
+    }
+
+    pub fn word<'t>(&mut self, json: Json<'t>, path: &Path<'_>, words: &[&str]) -> Option<&'t str> {
+        let word = json.as_str().or_else(|| self.expected("a string", json, path))?;
+        if !words.contains(&word) {
+            self.faults
+                .add(Code::InvalidValue, path, || format!("unknown value {}{}", quoted(word), hint(word, words)));
+            return None;
+        }
+        Some(word)
+    }
+
+    pub fn required<'t, T>(
+        &mut self,
+        entry: Entry<'t, '_>,
+        read: impl FnOnce(&mut Self, Json<'t>, &Path<'_>) -> Option<T>,
+    ) -> Option<T> {
+        if entry.value.is_none() {
+            self.faults.add(Code::MissingField, entry.parent, || format!("missing field `{}`", entry.key));
+        }
+        self.optional(entry, read)
+    }
+
+    pub fn optional<'t, T>(
+        &mut self,
+        entry: Entry<'t, '_>,
+        read: impl FnOnce(&mut Self, Json<'t>, &Path<'_>) -> Option<T>,
+    ) -> Option<T> {
+        read(self, entry.value?, &entry.parent.key(entry.key))
+    }
+
+    pub fn flag(&mut self, entry: Entry<'_, '_>) -> bool {
+        self.optional(entry, Self::boolean).unwrap_or(false)
+    }
+
+    /// An optional array, empty when absent.
+    pub fn list<T>(
+        &mut self,
+        entry: Entry<'_, '_>,
+        read: impl Fn(&mut Self, Json<'_>, &Path<'_>) -> Option<T>,
+    ) -> Vec<T> {
+        self.optional(entry, each(read)).unwrap_or_default()
+    }
+
+    /// Reads one level of a pattern or type.
+    pub fn nested<T>(&mut self, path: &Path<'_>, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        if self.nesting == self.max_nesting {
+            if !self.faults.is_full() {
+                self.faults.extend([crate::syntax::Fault::too_deep(path, self.max_nesting)]);
+            }
+            return None;
+        }
+        self.nesting += 1;
+        let value = read(self);
+        self.nesting -= 1;
+        value
+    }
+
+    pub fn boolean(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<bool> {
+        json.as_bool().or_else(|| self.expected("true or false", json, path))
+    }
+
+    pub fn count(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<u64> {
+        json.as_count().or_else(|| self.expected("a whole number from 0", json, path))
+    }
+
+    pub fn string(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<String> {
+        json.as_str().map(str::to_owned).or_else(|| self.expected("a string", json, path))
+    }
+
+    pub fn name(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<String> {
+        let name = self.string(json, path)?;
+        if name.is_empty() {
+            self.faults.add(Code::InvalidValue, path, || "a name cannot be empty".into());
+        }
+        Some(name)
+    }
+
+    pub fn integer(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<Integer> {
+        let text = json.as_digits().or(json.as_str()).or_else(|| self.expected("an integer", json, path))?;
+        let whole = text.strip_suffix(".0").filter(|_| json.as_digits().is_some());
+        Integer::parse(whole.unwrap_or(text)).or_else(|| {
+            self.faults.add(Code::InvalidValue, path, || {
+                format!("{} is not a decimal integer of up to 128 bits", quoted(text))
+            });
+            None
+        })
+    }
+
+    pub fn float(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<f64> {
+        let value = json.as_digits().and_then(|digits| digits.parse::<f64>().ok()).filter(|value| value.is_finite());
+        value.or_else(|| self.expected("a finite number", json, path))
+    }
+}
+
+/// Turns a reader of items into a reader of an array of them.
+pub fn each<T>(
+    read: impl Fn(&mut Reader, Json<'_>, &Path<'_>) -> Option<T>,
+) -> impl FnOnce(&mut Reader, Json<'_>, &Path<'_>) -> Option<Vec<T>> {
+    move |reader, json, path| {
+        let Some(items) = json.as_array() else { return reader.expected("an array", json, path) };
+        let mut values = Vec::new();
+        if reader.faults.is_empty() {
+            values.reserve_exact(items.clone().count().min(1 << 16));
+        }
+        for (index, item) in items.enumerate() {
+            if reader.faults.is_full() {
+                return None;
+            }
+            values.extend(read(reader, item, &path.index(index)));
+        }
+        Some(values)
+    }
+}
+
+fn hint(found: &str, allowed: &[&str]) -> String {
+    let near = suggestion(found, allowed.iter().copied());
+    if near.is_empty() { format!("; expected one of {}", allowed.join(", ")) } else { near }
+}

@@ -1,0 +1,109 @@
+//! Type expressions, as the request writes them.
+
+use std::fmt;
+
+use serde::Serialize;
+use utoipa::ToSchema;
+
+/// A type expression.
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(tag = "kind", rename_all = "snake_case")]
+#[schema(no_recursion)]
+pub enum Type {
+    /// A declared or predeclared type.
+    Named {
+        /// The declaration's name.
+        name: String,
+        /// One argument for each of its parameters.
+        #[schema(required = false, nullable)]
+        args: Vec<Type>,
+    },
+    /// A type variable. In a scrutinee it may stand for any type.
+    Var {
+        /// The variable's name.
+        name: String,
+    },
+    /// A product.
+    Tuple {
+        /// The types of its items.
+        items: Vec<Type>,
+    },
+    /// A function, which is always inhabited.
+    Function {
+        /// The argument's type.
+        from: Box<Type>,
+        /// The result's type.
+        to: Box<Type>,
+    },
+    /// An array or a slice.
+    Array {
+        /// The type of its items.
+        item: Box<Type>,
+        /// Its length, if the type fixes one.
+        length: Option<u64>,
+    },
+    /// A polymorphic type.
+    Forall {
+        /// The variables that it binds.
+        vars: Vec<String>,
+        /// The type that holds for all of them.
+        body: Box<Type>,
+    },
+    /// A type that the caller cannot describe. It may be any type.
+    Unknown,
+}
+
+impl Type {
+    pub fn named(name: impl Into<String>, args: Vec<Type>) -> Self {
+        Self::Named { name: name.into(), args }
+    }
+
+    pub fn var(name: impl Into<String>) -> Self {
+        Self::Var { name: name.into() }
+    }
+}
+
+/// ML syntax.
+impl fmt::Display for Type {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        fn list(
+            out: &mut fmt::Formatter<'_>,
+            items: impl Iterator<Item = impl fmt::Display>,
+            between: &str,
+        ) -> fmt::Result {
+            items
+                .enumerate()
+                .try_for_each(|(index, item)| write!(out, "{}{item}", if index == 0 { "" } else { between }))
+        }
+        match self {
+            Self::Named { name, args } => {
+                match args.as_slice() {
+                    [] => {}
+                    [only] => write!(out, "{} ", Operand(only))?,
+                    _ => out.write_str("(").and(list(out, args.iter(), ", ")).and(out.write_str(") "))?,
+                }
+                out.write_str(name)
+            }
+            Self::Var { name } => write!(out, "'{}", name.trim_start_matches('\'')),
+            Self::Tuple { items } if items.is_empty() => out.write_str("()"),
+            Self::Tuple { items } => list(out, items.iter().map(Operand), " * "),
+            Self::Function { from, to } => write!(out, "{} -> {to}", Operand(from)),
+            Self::Array { item, length: None } => write!(out, "{} array", Operand(item)),
+            Self::Array { item, length: Some(length) } => write!(out, "{} array[{length}]", Operand(item)),
+            Self::Forall { vars, body } => list(out, vars.iter().map(Self::var), " ").and(write!(out, ". {body}")),
+            Self::Unknown => out.write_str("_"),
+        }
+    }
+}
+
+/// A type in a place where it may need parentheses.
+struct Operand<'a>(&'a Type);
+
+impl fmt::Display for Operand<'_> {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.0 {
+            Type::Tuple { .. } | Type::Function { .. } | Type::Forall { .. } => write!(out, "({})", self.0),
+            simple => simple.fmt(out),
+        }
+    }
+}

@@ -1,0 +1,255 @@
+//! Checks a request's declarations and builds its [`Env`].
+
+use std::collections::hash_map::Entry;
+use std::sync::OnceLock;
+
+use rustc_hash::FxHashMap;
+
+use super::lower::{Lowering, Scope};
+use super::{
+    Ctor, CtorField, Data, Decl, DeclId, Env, Integers, Interval, Kind, Names, TypeId, ease, lookalike, reach,
+};
+use crate::syntax::{
+    Code, Declaration, Faults, Field, PRELUDE, Path, Range, Request, Semantics, Type, quoted, suggestion,
+};
+
+/// The type of a scrutinee or a goal.
+#[derive(Debug)]
+pub struct Scheme<'r> {
+    pub ty: TypeId,
+    /// The names of its variables.
+    pub vars: Vec<&'r str>,
+}
+
+pub struct Declared<'r> {
+    pub env: Env<'r>,
+    /// The type of each match, then of each goal.
+    pub schemes: Vec<Scheme<'r>>,
+    /// With faults, the environment is good only for finding more of them.
+    pub faults: Faults,
+}
+
+pub fn declare(request: &Request, is_ocaml: bool, max_nesting: usize) -> Declared<'_> {
+    let semantics = request.semantics.unwrap_or_default();
+    let mut faults = Faults::default();
+    let mut sources: Vec<&Declaration> = request.types.iter().collect();
+    let mut by_name = FxHashMap::with_capacity_and_hasher(sources.len() + PRELUDE.len(), Default::default());
+    for (index, source) in sources.iter().enumerate() {
+        if *by_name.entry(source.name()).or_insert(DeclId(index as u32)) != DeclId(index as u32) {
+            declared_twice(&mut faults, "type", source.name(), &Path::Root.item("types", index).key("name"));
+        }
+    }
+    for source in PRELUDE.iter() {
+        if let Entry::Vacant(entry) = by_name.entry(source.name()) {
+            entry.insert(DeclId(sources.len() as u32));
+            sources.push(source);
+        }
+    }
+
+    let mut declarer = Declarer { lowering: Lowering::new(sources.clone(), by_name, faults, max_nesting), semantics };
+    let decls = sources.iter().enumerate().map(|(index, source)| declarer.declaration(index, source)).collect();
+    let scrutinees =
+        request.matches.iter().enumerate().map(|(index, it)| (&it.scrutinee, "matches", index, "scrutinee"));
+    let goals = request.goals.iter().enumerate().map(|(index, it)| (&it.ty, "goals", index, "type"));
+    let schemes = scrutinees
+        .chain(goals)
+        .map(|(ty, list, index, key)| declarer.scheme(ty, &Path::Root.item(list, index).key(key)))
+        .collect();
+
+    let Lowering { types, faults, by_name, .. } = declarer.lowering;
+    let mut env = Env { semantics, is_ocaml, types, decls, by_name, owners: OnceLock::new() };
+    lookalike::group(&mut env);
+    reach::mark(&mut env);
+    ease::find_recipes(&mut env);
+    Declared { env, schemes, faults }
+}
+
+fn declared_twice(faults: &mut Faults, what: &str, name: &str, path: &Path<'_>) {
+    faults.add(Code::DuplicateName, path, || format!("{what} {} is declared twice", quoted(name)));
+}
+
+struct Declarer<'r> {
+    lowering: Lowering<'r>,
+    semantics: Semantics,
+}
+
+impl<'r> Declarer<'r> {
+    fn invalid(&mut self, path: &Path<'_>, message: &str) {
+        self.lowering.faults.add(Code::InvalidValue, path, || message.into());
+    }
+
+    fn scheme(&mut self, ty: &'r Type, path: &Path<'_>) -> Scheme<'r> {
+        let mut scope = Scope::default();
+        let ty = self.lowering.lower(ty, &mut scope, path);
+        let mut vars = vec![""; scope.count as usize];
+        scope.vars.into_iter().for_each(|(name, index)| vars[index as usize] = name);
+        Scheme { ty, vars }
+    }
+
+    fn declaration(&mut self, index: usize, source: &'r Declaration) -> Decl<'r> {
+        let path = &Path::Root.item("types", index);
+        let params = source.params();
+        // Several parameters may be `_`, as in `type (_, _) t`.
+        let named = params.iter().map(|param| Some(param.as_str()).filter(|&param| param != "_"));
+        let param_names = self.names("parameter", named, path, "params");
+        let kind = match source {
+            Declaration::Data { constructors, open, newtype, may_alias, .. } => {
+                let ctor_names =
+                    self.names("constructor", constructors.iter().map(|it| Some(&*it.name)), path, "constructors");
+                let newtype = *newtype && self.is_newtype(source, path);
+                let ctors = constructors.iter().enumerate().map(|(index, it)| {
+                    self.constructor(
+                        &it.name,
+                        params,
+                        &it.fields,
+                        it.result.as_deref(),
+                        newtype,
+                        &path.item("constructors", index),
+                    )
+                });
+                let ctors: Vec<_> = ctors.collect();
+                let is_gadt = ctors.iter().any(|ctor| ctor.result.is_some());
+                Kind::Data(Data {
+                    ctors,
+                    ctor_names,
+                    is_record: false,
+                    is_gadt,
+                    open: *open,
+                    newtype,
+                    may_alias: *may_alias,
+                })
+            }
+            Declaration::Record { fields, may_alias, .. } => {
+                for (index, _) in fields.iter().enumerate().filter(|(_, field)| field.name.is_none()) {
+                    self.lowering.faults.add(Code::MissingField, &path.item("fields", index), || {
+                        "a record's field needs a `name`".into()
+                    });
+                }
+                let ctors = vec![self.constructor("", params, fields, None, false, path)];
+                Kind::Data(Data { ctors, is_record: true, may_alias: *may_alias, ..Data::default() })
+            }
+            Declaration::Alias { .. } => Kind::Alias(self.lowering.alias_body(DeclId(index as u32), path)),
+            Declaration::Opaque { .. } => Kind::Opaque,
+            Declaration::Abstract { injective, .. } => {
+                Kind::Abstract(self.injectivity(injective, &param_names, params.len(), path))
+            }
+            Declaration::Integer { ranges, chars, .. } => {
+                Kind::Integer(Integers { ranges: self.ranges(ranges, path), chars: *chars })
+            }
+        };
+        Decl { name: source.name(), params, kind, lookalike: None, recipe: None, refines: false, hides: false }
+    }
+
+    fn names(
+        &mut self,
+        what: &str,
+        names: impl Iterator<Item = Option<&'r str>>,
+        path: &Path<'_>,
+        key: &'static str,
+    ) -> Names<'r> {
+        let mut indexes = Names::default();
+        for (index, name) in names.enumerate() {
+            let Some(name) = name else { continue };
+            if indexes.insert(name, index as u32).is_some() {
+                declared_twice(&mut self.lowering.faults, what, name, &path.item(key, index));
+            }
+        }
+        indexes
+    }
+
+    fn is_newtype(&mut self, source: &Declaration, path: &Path<'_>) -> bool {
+        let fits = matches!(source, Declaration::Data { constructors, open: false, .. }
+            if matches!(constructors.as_slice(), [only] if only.fields.len() == 1));
+        if !fits {
+            self.invalid(&path.key("newtype"), "a newtype is closed, and has one constructor of one field");
+        }
+        fits
+    }
+
+    fn constructor(
+        &mut self,
+        name: &'r str,
+        params: &'r [String],
+        fields: &'r [Field],
+        result: Option<&'r [Type]>,
+        newtype: bool,
+        path: &Path<'_>,
+    ) -> Ctor<'r> {
+        let result = result.filter(|result| {
+            if result.len() != params.len() {
+                self.lowering.faults.add(Code::WrongArity, &path.key("result"), || {
+                    format!("the type has {} parameter(s), but `result` gives {}", params.len(), result.len())
+                });
+            }
+            result.len() == params.len()
+        });
+        let (mut scope, result) = match result.map(|result| (result, distinct_variables(result))) {
+            None if fields.is_empty() => (Scope::with([], params.len()), None),
+            None => (Scope::of_params(params), None),
+            // GADT syntax, but no constraint: the variables are the parameters under other names.
+            Some((_, Some(renamed))) => (Scope::with(renamed, params.len()), None),
+            Some((result, None)) => {
+                let mut scope = Scope::default();
+                let result = self.lowering.lower_each(result, &mut scope, path, "result");
+                (scope, Some(result.into_vec()))
+            }
+        };
+        let field_names = self.names("field", fields.iter().map(|field| field.name.as_deref()), path, "fields");
+        let is_lazy = self.semantics == Semantics::Lazy;
+        let fields = fields.iter().enumerate().map(|(index, field)| CtorField {
+            name: field.name.as_deref(),
+            ty: self.lowering.lower(&field.ty, &mut scope, &path.item("fields", index).key("type")),
+            // A newtype's value is its field's value, so one is defined exactly when the other is.
+            strict: (newtype && is_lazy) || field.strict.unwrap_or(!is_lazy),
+        });
+        let fields = fields.collect();
+        Ctor { name, vars: scope.count, result, fields, field_names }
+    }
+
+    fn injectivity(&mut self, injective: &[String], params: &Names<'r>, arity: usize, path: &Path<'_>) -> Vec<bool> {
+        let mut flags = vec![false; arity];
+        for (index, name) in injective.iter().enumerate() {
+            match params.get(name.as_str()) {
+                Some(&position) => flags[position as usize] = true,
+                None => self.lowering.faults.add(Code::UnknownVariable, &path.item("injective", index), || {
+                    format!(
+                        "{} is not a parameter of this type{}",
+                        quoted(name),
+                        suggestion(name, params.keys().copied())
+                    )
+                }),
+            }
+        }
+        flags
+    }
+
+    fn ranges(&mut self, ranges: &[Range], path: &Path<'_>) -> Vec<Interval> {
+        let mut intervals: Vec<Interval> = Vec::new();
+        for (index, range) in ranges.iter().enumerate() {
+            match Integers::interval(range.min.as_ref(), range.max.as_ref()) {
+                Some(interval) => intervals.push(interval),
+                None => self.invalid(&path.item("ranges", index), "the range's `min` is above its `max`"),
+            }
+        }
+        intervals.sort_unstable();
+        intervals.dedup_by(|next, kept| {
+            let touches = next.0 <= kept.1 + 1;
+            if touches {
+                kept.1 = kept.1.max(next.1);
+            }
+            touches
+        });
+        if intervals.is_empty() { vec![Integers::UNBOUNDED] } else { intervals }
+    }
+}
+
+fn distinct_variables(types: &[Type]) -> Option<Names<'_>> {
+    let mut names = Names::default();
+    for (ty, index) in types.iter().zip(0..) {
+        let Type::Var { name } = ty else { return None };
+        if names.insert(name, index).is_some() {
+            return None;
+        }
+    }
+    Some(names)
+}

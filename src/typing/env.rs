@@ -1,0 +1,196 @@
+//! The declarations of a request, resolved and checked.
+
+use std::ops::Index;
+use std::sync::OnceLock;
+
+use ethnum::I256;
+use rustc_hash::FxHashMap;
+
+use super::{DeclId, Functor, Recipe, Shape, TypeId, TypeTable};
+use crate::syntax::{Integer, Semantics};
+
+#[derive(Debug)]
+pub struct Env<'r> {
+    pub semantics: Semantics,
+    /// Whether the request is OCaml source, so that missing cases must be valid OCaml.
+    pub is_ocaml: bool,
+    pub types: TypeTable,
+    pub decls: Vec<Decl<'r>>,
+    pub by_name: FxHashMap<&'r str, DeclId>,
+    /// Which declarations have a constructor or field of a name. Few requests need it.
+    pub(super) owners: OnceLock<FxHashMap<String, Vec<DeclId>>>,
+}
+
+#[derive(Debug)]
+pub struct Decl<'r> {
+    pub name: &'r str,
+    pub params: &'r [String],
+    pub kind: Kind<'r>,
+    /// The first of the declarations that this one may be a re-export of, if there are any.
+    pub lookalike: Option<DeclId>,
+    /// How to build a value whatever the arguments, if one is known without a search.
+    pub recipe: Option<Recipe>,
+    /// Whether a GADT constructor may occur in its values.
+    pub refines: bool,
+    /// Whether an abstract type or a look-alike may occur in its values' types.
+    pub hides: bool,
+}
+
+#[derive(Debug)]
+pub enum Kind<'r> {
+    /// A record is the data type of one constructor with no name.
+    Data(Data<'r>),
+    Alias(Option<TypeId>),
+    /// Strings and floats are opaque types, with literal patterns.
+    Opaque,
+    /// For each parameter, whether it is injective.
+    Abstract(Vec<bool>),
+    Integer(Integers),
+}
+
+#[derive(Debug, Default)]
+pub struct Data<'r> {
+    pub ctors: Vec<Ctor<'r>>,
+    pub ctor_names: Names<'r>,
+    pub is_record: bool,
+    /// Whether some constructor has a `result`.
+    pub is_gadt: bool,
+    pub open: bool,
+    pub newtype: bool,
+    pub may_alias: bool,
+}
+
+#[derive(Debug)]
+pub struct Ctor<'r> {
+    pub name: &'r str,
+    /// How many variables it has. Without a `result`, the first ones are the type's parameters.
+    pub vars: u32,
+    /// The type's arguments, if the constructor constrains them.
+    pub result: Option<Vec<TypeId>>,
+    pub fields: Vec<CtorField<'r>>,
+    pub field_names: Names<'r>,
+}
+
+#[derive(Debug)]
+pub struct CtorField<'r> {
+    pub name: Option<&'r str>,
+    pub ty: TypeId,
+    pub strict: bool,
+}
+
+pub type Names<'r> = FxHashMap<&'r str, u32>;
+
+/// Integers from the first to the second, both included.
+pub type Interval = (I256, I256);
+
+#[derive(Debug)]
+pub struct Integers {
+    /// Sorted, and neither overlapping nor adjacent.
+    pub ranges: Vec<Interval>,
+    pub chars: bool,
+}
+
+impl Integers {
+    /// The ends of an unbounded type, which lie beyond every integer that a request can write.
+    pub const UNBOUNDED: Interval = (I256::from_words(-2, 0), I256::from_words(2, 0));
+
+    /// The integers between two optional ends, unless there are none.
+    pub fn interval(min: Option<&Integer>, max: Option<&Integer>) -> Option<Interval> {
+        let interval = (min.map_or(Self::UNBOUNDED.0, Integer::get), max.map_or(Self::UNBOUNDED.1, Integer::get));
+        (interval.0 <= interval.1).then_some(interval)
+    }
+
+    /// The least and the greatest value of the type in `interval`, if it has any there.
+    pub fn hull(&self, (min, max): Interval) -> Option<Interval> {
+        let first =
+            self.ranges.get(self.ranges.partition_point(|range| range.1 < min)).filter(|first| first.0 <= max)?;
+        let last = self.ranges[self.ranges.partition_point(|range| range.0 <= max) - 1];
+        Some((first.0.max(min), last.1.min(max)))
+    }
+
+    /// The value of `interval` that makes the plainest example.
+    pub fn example(&self, (min, max): Interval) -> I256 {
+        let ideal = I256::from(if self.chars { b'a' } else { 0 }).clamp(min, max);
+        let above = self.hull((ideal, max)).map(|hull| hull.0);
+        above.or_else(|| self.hull((min, ideal)).map(|hull| hull.1)).unwrap_or(ideal)
+    }
+}
+
+impl<'r> Index<DeclId> for Env<'r> {
+    type Output = Decl<'r>;
+
+    fn index(&self, decl: DeclId) -> &Decl<'r> {
+        &self.decls[decl.0 as usize]
+    }
+}
+
+impl<'r> Decl<'r> {
+    pub fn data(&self) -> Option<&Data<'r>> {
+        if let Kind::Data(data) = &self.kind { Some(data) } else { None }
+    }
+
+    pub fn integers(&self) -> Option<&Integers> {
+        if let Kind::Integer(integers) = &self.kind { Some(integers) } else { None }
+    }
+
+    pub fn ctors(&self) -> &[Ctor<'r>] {
+        self.data().map_or(&[], |data| &data.ctors)
+    }
+}
+
+impl Ctor<'_> {
+    /// The types of its result and its fields.
+    pub fn types(&self) -> impl Iterator<Item = TypeId> {
+        self.result.iter().flatten().copied().chain(self.fields.iter().map(|field| field.ty))
+    }
+}
+
+impl<'r> Env<'r> {
+    pub fn ids(&self) -> impl Iterator<Item = DeclId> + use<> {
+        (0..self.decls.len() as u32).map(DeclId)
+    }
+
+    pub fn ctor(&self, decl: DeclId, index: u32) -> &Ctor<'r> {
+        &self[decl].ctors()[index as usize]
+    }
+
+    /// Whether the scrutinee and the items of tuples and arrays always hold values.
+    pub fn is_strict(&self) -> bool {
+        self.semantics != Semantics::Lazy
+    }
+
+    /// The functor that stands for `functor` and its look-alikes.
+    pub fn class(&self, functor: Functor) -> Functor {
+        match functor {
+            Functor::Declared(decl) => Functor::Declared(self[decl].lookalike.unwrap_or(decl)),
+            other => other,
+        }
+    }
+
+    /// The declaration that `name` stands for, through aliases.
+    pub fn declaration(&self, name: &str) -> Option<DeclId> {
+        let decl = *self.by_name.get(name)?;
+        let Kind::Alias(Some(body)) = self[decl].kind else { return Some(decl) };
+        match self.types.shape(body) {
+            Shape::App(Functor::Declared(target), _) => Some(*target),
+            _ => Some(decl),
+        }
+    }
+
+    /// The data types with a constructor called `name`, and the records with such a field.
+    pub fn owners(&self, name: &str) -> &[DeclId] {
+        self.members().get(name).map_or(&[], Vec::as_slice)
+    }
+
+    pub fn members(&self) -> &FxHashMap<String, Vec<DeclId>> {
+        self.owners.get_or_init(|| {
+            let mut owners: FxHashMap<_, Vec<_>> = FxHashMap::default();
+            for decl in self.ids() {
+                let Some(data) = self[decl].data() else { continue };
+                let names = if data.is_record { &data.ctors[0].field_names } else { &data.ctor_names };
+                names.keys().for_each(|name| owners.entry(name.to_string()).or_default().push(decl));
+            }
+            owners
+        })
+    }
+}

@@ -1,0 +1,165 @@
+//! Finds the head that a pattern means, given what is known of the type at its place.
+
+use super::{DeclId, Env, Functor, Head, Integers, Kind};
+use crate::syntax::{Code, NamedPatterns, Pattern, quoted, suggestion};
+
+/// Why a pattern has no meaning at its place.
+pub enum Misfit {
+    /// It is a pattern of some other type.
+    OtherType,
+    Fault(Code, String),
+}
+
+type Resolved<T> = Result<T, Misfit>;
+
+/// `expected` is the functor of the type at the pattern's place, if that is known.
+pub fn head(env: &Env<'_>, pattern: &Pattern, expected: Option<Functor>) -> Resolved<Head> {
+    match pattern {
+        Pattern::Constructor { name, ty, .. } => constructor(env, name, declared(env, ty.as_deref(), expected)?),
+        Pattern::Record { fields, ty } => record(env, fields, declared(env, ty.as_deref(), expected)?),
+        Pattern::Tuple { items } => match expected {
+            Some(Functor::Tuple(arity)) if arity as usize != items.len() => {
+                fault(Code::WrongArity, format!("the tuple has {arity} item(s), but the pattern has {}", items.len()))
+            }
+            None | Some(Functor::Tuple(_)) => Ok(Head::Tuple(items.len() as u32)),
+            _ => Err(Misfit::OtherType),
+        },
+        Pattern::Array { items, rest } => array(items.len(), *rest, expected),
+        Pattern::Integer { value } => integers(env, Integers::interval(Some(value), Some(value)), expected),
+        Pattern::Range { min, max } => integers(env, Integers::interval(min.as_ref(), max.as_ref()), expected),
+        Pattern::String { value } => Ok(Head::String(opaque(env, "string", "float", expected)?, value.as_str().into())),
+        // Adding zero turns -0.0 into 0.0.
+        Pattern::Float { value } => Ok(Head::Float(opaque(env, "float", "string", expected)?, value + 0.0)),
+        Pattern::Any { .. } | Pattern::Or { .. } | Pattern::Force { .. } => Err(Misfit::OtherType),
+    }
+}
+
+/// A pattern, for a message.
+pub fn describe(pattern: &Pattern) -> String {
+    match pattern {
+        Pattern::Constructor { name, .. } => format!("constructor {}", quoted(name)),
+        Pattern::Record { .. } => "this record pattern".into(),
+        Pattern::Tuple { .. } => "a tuple pattern".into(),
+        Pattern::Array { .. } => "an array pattern".into(),
+        Pattern::Integer { .. } | Pattern::Range { .. } => "an integer pattern".into(),
+        Pattern::String { .. } => "a string pattern".into(),
+        Pattern::Float { .. } => "a float pattern".into(),
+        _ => "this pattern".into(),
+    }
+}
+
+fn fault<T>(code: Code, message: String) -> Resolved<T> {
+    Err(Misfit::Fault(code, message))
+}
+
+/// The declaration that the expected type or the pattern's own `type` names, if either does.
+fn declared(env: &Env<'_>, named: Option<&str>, expected: Option<Functor>) -> Resolved<Option<DeclId>> {
+    let named = named.map(|name| {
+        env.declaration(name).ok_or_else(|| {
+            let near = suggestion(name, env.by_name.keys().copied());
+            Misfit::Fault(Code::UnknownType, format!("unknown type {}{near}", quoted(name)))
+        })
+    });
+    match (expected, named.transpose()?) {
+        (None, named) => Ok(named),
+        (Some(functor), Some(named)) if env.class(functor) != env.class(Functor::Declared(named)) => {
+            Err(Misfit::OtherType)
+        }
+        (Some(Functor::Declared(decl)), _) => Ok(Some(decl)),
+        _ => Err(Misfit::OtherType),
+    }
+}
+
+fn only_owner(env: &Env<'_>, what: &str, name: &str, fits: impl Fn(DeclId) -> bool) -> Resolved<DeclId> {
+    let mut owners = env.owners(name).iter().copied().filter(|&decl| fits(decl));
+    match (owners.next(), owners.next()) {
+        (Some(only), None) => Ok(only),
+        (Some(first), Some(second)) => fault(
+            Code::AmbiguousName,
+            format!(
+                "{what} {} belongs to both {} and {}; give the pattern a `type`",
+                quoted(name),
+                quoted(env[first].name),
+                quoted(env[second].name)
+            ),
+        ),
+        _ => fault(
+            Code::UnknownConstructor,
+            format!("unknown {what} {}{}", quoted(name), suggestion(name, env.members().keys().map(String::as_str))),
+        ),
+    }
+}
+
+fn constructor(env: &Env<'_>, name: &str, decl: Option<DeclId>) -> Resolved<Head> {
+    let variant = |decl: DeclId| env[decl].data().filter(|data| !data.is_record);
+    let decl = decl.map_or_else(|| only_owner(env, "constructor", name, |decl| variant(decl).is_some()), Ok)?;
+    let data = variant(decl).ok_or(Misfit::OtherType)?;
+    match data.ctor_names.get(name) {
+        Some(&index) => Ok(Head::Constructor(decl, index)),
+        None if env.owners(name).iter().any(|&owner| variant(owner).is_some()) => Err(Misfit::OtherType),
+        None => {
+            let near = suggestion(name, data.ctors.iter().map(|ctor| ctor.name));
+            fault(
+                Code::UnknownConstructor,
+                format!("type {} has no constructor {}{near}", quoted(env[decl].name), quoted(name)),
+            )
+        }
+    }
+}
+
+fn record(env: &Env<'_>, fields: &NamedPatterns, decl: Option<DeclId>) -> Resolved<Head> {
+    let is_record = |decl: DeclId| env[decl].data().is_some_and(|data| data.is_record);
+    let has_all =
+        |decl: DeclId| is_record(decl) && fields.keys().all(|name| env.ctor(decl, 0).field_names.contains_key(&**name));
+    let decl = match (decl, fields.keys().next()) {
+        (Some(decl), _) => decl,
+        (None, Some(first)) if env.owners(first).iter().any(|&decl| has_all(decl)) => {
+            only_owner(env, "field", first, has_all)?
+        }
+        (None, Some(first)) => only_owner(env, "field", first, is_record)?,
+        (None, None) => {
+            return fault(
+                Code::AmbiguousName,
+                "the type of this record is not known; give the pattern a `type`".into(),
+            );
+        }
+    };
+    if is_record(decl) { Ok(Head::Constructor(decl, 0)) } else { Err(Misfit::OtherType) }
+}
+
+fn array(items: usize, rest: Option<usize>, expected: Option<Functor>) -> Resolved<Head> {
+    let Functor::Array(fixed) = expected.unwrap_or(Functor::Array(None)) else { return Err(Misfit::OtherType) };
+    match (fixed, rest) {
+        (_, Some(rest)) if rest > items => {
+            fault(Code::InvalidValue, format!("`rest` is {rest}, but there are only {items} item(s)"))
+        }
+        (Some(length), _) if items as u64 > length || (rest.is_none() && items as u64 != length) => {
+            fault(Code::WrongArity, format!("the array has {length} item(s), but the pattern has {items}"))
+        }
+        _ => Ok(Head::Array { fixed, items: items as u32, rest: rest.map(|rest| rest as u32) }),
+    }
+}
+
+/// The expected declaration, or else the one called `default`.
+fn literal_type(env: &Env<'_>, default: &str, expected: Option<Functor>) -> Resolved<DeclId> {
+    declared(env, None, expected)?.or_else(|| env.declaration(default)).ok_or(Misfit::OtherType)
+}
+
+fn integers(env: &Env<'_>, interval: Option<super::Interval>, expected: Option<Functor>) -> Resolved<Head> {
+    let decl = literal_type(env, "int", expected)?;
+    let integers = env[decl].integers().ok_or(Misfit::OtherType)?;
+    match interval {
+        None => fault(Code::InvalidValue, "the range's `min` is above its `max`".into()),
+        Some(interval) if integers.hull(interval).is_none() => fault(
+            Code::TypeMismatch,
+            format!("this pattern lies outside the values of type {}", quoted(env[decl].name)),
+        ),
+        Some(interval) => Ok(Head::Integers(decl, Box::new(interval))),
+    }
+}
+
+/// Any opaque type may have literals, since a language may have several string or float types.
+fn opaque(env: &Env<'_>, default: &str, never: &str, expected: Option<Functor>) -> Resolved<DeclId> {
+    let decl = literal_type(env, default, expected)?;
+    if matches!(env[decl].kind, Kind::Opaque) && env[decl].name != never { Ok(decl) } else { Err(Misfit::OtherType) }
+}

@@ -1,0 +1,138 @@
+//! Unification, with backtracking.
+
+use smallvec::{SmallVec, smallvec};
+
+use super::{Kind, Node, Term, Terms};
+use crate::syntax::Semantics;
+
+/// A state of the bindings, to go back to.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Checkpoint(usize);
+
+impl Checkpoint {
+    pub const START: Self = Self(0);
+}
+
+/// The work that one unification may spend on the laws of hidden types. Stopping early only loses proofs.
+const MAX_CONGRUENCE_WORK: u64 = 100_000;
+
+impl Terms<'_> {
+    pub fn checkpoint(&self) -> Checkpoint {
+        Checkpoint(self.trail.len())
+    }
+
+    pub fn undo(&mut self, checkpoint: Checkpoint) {
+        for var in self.trail.drain(checkpoint.0..) {
+            self.links[var.0 as usize] = var;
+        }
+    }
+
+    /// The variables that equations have bound, oldest first.
+    pub fn bound(&self) -> &[Term] {
+        &self.trail
+    }
+
+    /// Makes two types equal, or changes nothing if they cannot be.
+    pub fn unify(&mut self, a: Term, b: Term) -> bool {
+        let before = self.checkpoint();
+        let unified = self.equate(a, b) && (self.checkpoint() == before || self.apply_hidden_laws());
+        if !unified {
+            self.undo(before);
+        }
+        unified
+    }
+
+    /// Binds the unbound `var` to `ty` for the rest of the match.
+    pub(super) fn infer(&mut self, var: Term, ty: Term) {
+        self.links[var.0 as usize] = ty;
+        self.traits[var.0 as usize].inferred = true;
+    }
+
+    fn equate(&mut self, a: Term, b: Term) -> bool {
+        let before = self.checkpoint();
+        self.compare(a, b, true)
+            && (self.env.semantics == Semantics::Cyclic || self.checkpoint() == before || !self.is_cyclic(a))
+    }
+
+    /// Walks two terms together. Without `may_bind` it tells whether they are already equal.
+    fn compare(&mut self, a: Term, b: Term, may_bind: bool) -> bool {
+        let mut pending: SmallVec<[(Term, Term); 16]> = smallvec![(a, b)];
+        // Linking two applications while their arguments are compared ends the walk on cycles, and
+        // keeps it linear on shared terms.
+        let mut linked: SmallVec<[Term; 16]> = SmallVec::new();
+        let mut agree = true;
+        while let Some((a, b)) = pending.pop().filter(|_| agree) {
+            // A variable is bound to the application as written, which reads best in a witness.
+            let written = (self.skip_variables(a), self.skip_variables(b));
+            let (a, b) = (self.resolve(written.0), self.resolve(written.1));
+            self.work += 1;
+            let (var, ty) = match (self.node(a), self.node(b)) {
+                _ if a == b => continue,
+                (Node::App(f, xs), Node::App(g, ys)) => {
+                    agree = self.env.class(*f) == self.env.class(*g);
+                    pending.extend(xs.iter().copied().zip(ys.iter().copied()));
+                    self.links[a.0 as usize] = b;
+                    linked.push(a);
+                    continue;
+                }
+                (Node::Var(x), Node::Var(y)) if (x, b) < (y, a) => (a, b),
+                (_, Node::Var(_)) => (b, written.0),
+                (Node::Var(_), _) => (a, written.1),
+            };
+            agree = may_bind;
+            if may_bind {
+                self.links[var.0 as usize] = ty;
+                self.trail.push(var);
+            }
+        }
+        linked.into_iter().for_each(|app| self.links[app.0 as usize] = app);
+        agree
+    }
+
+    fn skip_variables(&self, mut term: Term) -> Term {
+        while self.functor(term).is_none() && self.links[term.0 as usize] != term {
+            term = self.links[term.0 as usize];
+        }
+        term
+    }
+
+    /// Two instances of an abstract type are equal if their arguments are, and if they are equal, so
+    /// are their injective arguments.
+    fn apply_hidden_laws(&mut self) -> bool {
+        let stop = self.work + MAX_CONGRUENCE_WORK;
+        while self.has_hidden_arguments {
+            let before = self.checkpoint();
+            for first in 0..self.hidden.len() {
+                self.work += 1;
+                let fact = &self.hidden[first];
+                if fact.args.is_empty() || self.resolve(fact.value) == fact.value {
+                    continue;
+                }
+                for second in (0..self.hidden.len()).filter(|&second| second != first) {
+                    self.work += 1;
+                    if self.work > stop {
+                        return true;
+                    }
+                    if self.hidden[first].decl == self.hidden[second].decl && !self.reconcile(first, second) {
+                        return false;
+                    }
+                }
+            }
+            if self.checkpoint() == before {
+                break;
+            }
+        }
+        true
+    }
+
+    fn reconcile(&mut self, first: usize, second: usize) -> bool {
+        let (a, b) = (self.hidden[first].clone(), self.hidden[second].clone());
+        let Kind::Abstract(injective) = &self.env[a.decl].kind else { return true };
+        let mut args = a.args.iter().copied().zip(b.args.iter().copied());
+        if self.compare(a.value, b.value, false) {
+            args.zip(injective).all(|((x, y), injective)| !injective || self.equate(x, y))
+        } else {
+            !args.all(|(x, y)| self.compare(x, y, false)) || self.equate(a.value, b.value)
+        }
+    }
+}
