@@ -12,6 +12,9 @@ use crate::typing::{self, Declared, Env, Scheme};
 /// How many nodes typing visits in the time of one step.
 const TYPING_PER_STEP: u64 = 32;
 
+/// What each match gets once the request's work is used up. Together they get a quarter of it again.
+const SPARING_STEPS: u64 = 2_000;
+
 /// What a route wants to know of each match.
 #[derive(Clone, Copy, Debug)]
 pub struct Wanted {
@@ -81,6 +84,7 @@ pub fn check(
         depth: (asked.depth.unwrap_or(DEFAULT_DEPTH).min(settings.max_depth), settings.max_depth),
         steps: (asked.steps.unwrap_or(DEFAULT_STEPS).min(max_steps), max_steps),
         request_steps: settings.max_request_steps,
+        is_request_spent: false,
     };
     let solver = Solver::new(pool, limits.depth.0, wanted.missing && request.explain == Some(true));
     let coverage = coverage::Settings {
@@ -102,13 +106,20 @@ pub fn check(
         cancel,
     };
 
-    let allowance = [settings.max_request_steps, settings.max_answer as u64];
-    let run = |index| pipeline.analyse(index, &matches[index], &schemes[index]);
-    let (outcomes, [_, bytes]) = batch::run_within(matches.len(), settings.threads, allowance, run);
-    if bytes > allowance[1] {
-        faults.extend([answer_too_large(settings.max_answer)]);
+    let (mut outcomes, mut bytes) = pipeline.run(matches, &schemes, 0, settings.max_request_steps, settings.threads);
+    // A few endless matches must not cost the easy ones after them their verdicts.
+    let sparing = coverage::Settings { steps: coverage.steps.min(SPARING_STEPS), ..coverage };
+    let sparing = Pipeline { settings: sparing, limits: LimitValues { is_request_spent: true, ..limits }, ..pipeline };
+    if outcomes.len() < matches.len() && bytes <= settings.max_answer {
+        let rest = sparing.run(matches, &schemes, outcomes.len(), settings.max_request_steps / 4, settings.threads);
+        outcomes.extend(rest.0);
+        bytes += rest.1;
     }
-    let left_over = (outcomes.len()..matches.len()).map(|index| pipeline.leave_undecided(index, &matches[index]));
+    if bytes > settings.max_answer {
+        faults.extend([answer_too_large(settings.max_answer)]);
+        return Err(faults);
+    }
+    let left_over = (outcomes.len()..matches.len()).map(|index| sparing.leave_undecided(index, &matches[index]));
 
     let mut response = Response {
         ok: true,
@@ -141,6 +152,21 @@ impl<'a> Pipeline<'a> {
         self.sites.map(|sites| &sites.matches[index])
     }
 
+    /// The outcomes of the matches from `first` on, until they have taken `steps`, and their size.
+    fn run(
+        &self,
+        matches: &'a [Match],
+        schemes: &[Scheme<'a>],
+        first: usize,
+        steps: u64,
+        threads: usize,
+    ) -> (Vec<Outcome>, usize) {
+        let analyse = |offset| self.analyse(first + offset, &matches[first + offset], &schemes[first + offset]);
+        let (outcomes, [_, bytes]) =
+            batch::run_within(matches.len() - first, threads, [steps, self.max_answer as u64], analyse);
+        (outcomes, bytes as usize)
+    }
+
     fn analyse(&self, index: usize, source: &'a Match, scheme: &Scheme<'a>) -> (Outcome, Cost) {
         let (site, path) = (self.site(index), Path::Root.item("matches", index));
         if self.cancel.is_set() {
@@ -163,7 +189,7 @@ impl<'a> Pipeline<'a> {
         };
         let findings = match self.settings.wants_missing || self.settings.wants_arms {
             true => coverage::analyse(&typed, terms, self.solver, self.settings, self.cancel.clone()),
-            false => Findings::undecided(0, &self.settings, Limit::Request),
+            false => Findings::undecided(0, &self.settings, Limit::Steps),
         };
         let steps =
             typing_steps + findings.steps + findings.explanation.as_ref().map_or(0, |explanation| explanation.steps);
@@ -177,7 +203,7 @@ impl<'a> Pipeline<'a> {
 
     fn leave_undecided(&self, index: usize, source: &Match) -> Outcome {
         let (findings, path) =
-            (Findings::undecided(source.arms.len(), &self.settings, Limit::Request), Path::Root.item("matches", index));
+            (Findings::undecided(source.arms.len(), &self.settings, Limit::Steps), Path::Root.item("matches", index));
         Outcome::Report(
             Reporter::new(self.env, source, &path, self.site(index), &self.limits, self.max_answer)
                 .report(None, findings),

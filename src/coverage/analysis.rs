@@ -13,8 +13,8 @@ use crate::prolog::Cancel;
 use crate::typing::{Sketch, Terms, TypedMatch};
 
 /// What the first round allows one question, and one of its goals.
-const FIRST_STEPS: u64 = 20_000;
-const FIRST_GOAL_STEPS: u64 = 2_500;
+const FIRST_STEPS: u64 = 30_000;
+const FIRST_GOAL_STEPS: u64 = 6_000;
 const GROWTH: u64 = 8;
 
 /// The part of the budget that is kept for listing cases and covering arms after the verdicts.
@@ -60,6 +60,8 @@ pub struct Analysis<'a, 'e> {
     pub indexed: usize,
     /// What types ruled out, with the arm that it was left for.
     pub dismissed: Vec<(Option<usize>, Sketch, Reason)>,
+    /// When false, only the answers that Prolog has already given are used.
+    pub searches_goals: bool,
     round: u32,
 }
 
@@ -95,6 +97,7 @@ pub fn analyse<'e>(
         index: Index::new(),
         indexed: 0,
         dismissed: Vec::new(),
+        searches_goals: true,
         round: 0,
     }
     .run(reserve)
@@ -113,9 +116,11 @@ impl Analysis<'_, '_> {
                 *missing = self.first_case(unmatched);
                 unsettled |= missing.limit == Some(Limit::Steps);
             }
-            for (arm, report) in arms.iter_mut().flatten().enumerate().filter(|(_, report)| report.wants_more_steps) {
+            for (arm, report) in
+                arms.iter_mut().flatten().enumerate().filter(|(_, report)| report.limit == Some(Limit::Steps))
+            {
                 *report = self.judge(arm);
-                unsettled |= report.wants_more_steps;
+                unsettled |= report.limit == Some(Limit::Steps);
             }
             if !unsettled || !self.next_round() {
                 break;
@@ -127,8 +132,12 @@ impl Analysis<'_, '_> {
             self.more_cases(unmatched, missing, self.settings.max_missing);
             self.note_guards(missing);
         }
-        self.round = u32::MAX;
+        (self.round, self.searches_goals) = (u32::MAX, false);
         for (arm, report) in arms.iter_mut().flatten().enumerate() {
+            // Goals may have used up the rounds before the matrix alone had its say on this arm.
+            if matches!(report.verdict, ArmVerdict::Unknown(Limit::Steps)) {
+                *report = self.judge(arm);
+            }
             if let ArmVerdict::Redundant(cover) = &mut report.verdict {
                 self.minimise_cover(arm, cover);
             }
@@ -143,7 +152,8 @@ impl Analysis<'_, '_> {
         let (state, growth) = (&mut self.search.state, GROWTH.saturating_pow(self.round));
         // One pass over a large matrix is no sign of a hard question.
         let steps = FIRST_STEPS + state.matrix.origins.len() as u64;
-        state.budget.allow(steps.saturating_mul(growth), FIRST_GOAL_STEPS.saturating_mul(growth));
+        let goal_steps = if self.searches_goals { FIRST_GOAL_STEPS.saturating_mul(growth) } else { 0 };
+        state.budget.allow(steps.saturating_mul(growth), goal_steps);
     }
 
     /// Raises the allowance, unless the last one was already all that is left.
@@ -155,7 +165,7 @@ impl Analysis<'_, '_> {
     }
 
     pub fn restart_rounds(&mut self) {
-        self.round = 0;
+        (self.round, self.searches_goals) = (0, true);
     }
 
     /// Moves what the last question dismissed to the explanation, or forgets it.

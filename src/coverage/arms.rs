@@ -25,12 +25,17 @@ pub struct ArmReport {
     pub verdict: ArmVerdict,
     /// The outermost alternatives that no value takes.
     pub unused: Vec<u32>,
-    pub(super) wants_more_steps: bool,
+    /// What left the arm, or one of its alternatives, undecided.
+    pub limit: Option<Limit>,
 }
 
 impl ArmReport {
     pub fn new(verdict: ArmVerdict) -> Self {
-        Self { wants_more_steps: matches!(verdict, ArmVerdict::Unknown(Limit::Steps)), verdict, unused: Vec::new() }
+        Self {
+            limit: if let ArmVerdict::Unknown(limit) = verdict { Some(limit) } else { None },
+            verdict,
+            unused: Vec::new(),
+        }
     }
 }
 
@@ -209,7 +214,7 @@ impl Analysis<'_, '_> {
                 let is_unused = if dead.contains(&node) { Ok(true) } else { self.is_never_taken(arm, node) };
                 match is_unused.and_then(|is_unused| Ok(is_unused && !self.may_diverge(arm, node)?)) {
                     Ok(true) => continue,
-                    outcome => report.wants_more_steps |= outcome == Err(Limit::Steps),
+                    outcome => report.limit = report.limit.max(outcome.err()),
                 }
                 let inside = self
                     .search
@@ -225,6 +230,7 @@ impl Analysis<'_, '_> {
             pending.extend(self.search.state.matrix.children(node).iter().rev());
         }
         let taken = |id: u32| self.search.taken[id as usize];
+        report.limit = report.limit.filter(|_| !spared.iter().all(|&id| taken(id)));
         report.unused = ids
             .filter(|&id| {
                 !taken(id) && !spared.contains(&id) && self.typed.alternatives[id as usize].within.is_none_or(taken)

@@ -104,10 +104,8 @@ impl Analysis<'_, '_> {
     ) -> Result<Option<(Case, bool)>, Limit> {
         let known = known.iter().map(|case| case.root);
         self.search.pasted.extend(known.clone().filter(|_| region.is_missing));
+        self.searches_goals = !question.accepts_undecided;
         self.allow();
-        if question.accepts_undecided {
-            self.search.state.budget.stop_searching_goals();
-        }
         let answer = self.search.ask(question, region.within.as_slice(), |_, rivals| {
             rivals.extend(arms.iter().copied().chain(known).map(|root| Rival::new(root, 0)));
             rivals.len()

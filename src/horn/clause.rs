@@ -14,10 +14,10 @@ impl Clause {
         Self { conclusion, instance }
     }
 
-    /// The goals of its body. They must be taken before the conclusion is unified, so that the solver
+    /// The goals of its body. No binding is followed, not even of a hidden type, so that the solver
     /// and the replay of its proofs see the same list.
     pub fn premises(&self, terms: &mut Terms<'_>) -> Args {
-        terms.premises(self.instance.strict_types())
+        terms.premises(self.instance.strict_types(), |_, term| term)
     }
 }
 

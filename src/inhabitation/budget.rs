@@ -17,8 +17,6 @@ pub enum Limit {
     Depth,
     Engine,
     Steps,
-    /// Earlier matches used up the request's work.
-    Request,
     Cancelled,
 }
 
@@ -57,11 +55,6 @@ impl Budget {
     pub fn allow(&mut self, steps: u64, goal_steps: u64) {
         self.pause = self.end.min(self.spent.saturating_add(steps.saturating_mul(TICKS_PER_STEP)));
         self.goal_steps = goal_steps;
-    }
-
-    /// Lets the next question use only the answers that are already known.
-    pub fn stop_searching_goals(&mut self) {
-        self.goal_steps = 0;
     }
 
     pub fn goal_steps(&self) -> u64 {

@@ -17,11 +17,14 @@ use crate::typing::{Functor, Head, Term, Terms};
 const SHORT_PROGRAM: usize = 600;
 
 /// How many bytes of a question Scryer reads in the time of one step.
-const BYTES_PER_STEP: u64 = 3;
+const BYTES_PER_STEP: u64 = 2;
+
+/// How many steps one unit of the solver's own count is worth.
+const STEPS_PER_UNIT: u64 = 3;
 
 /// Goals that may take more steps than this go to the engines one at a time for each request, so
 /// that one request cannot occupy them all.
-const LONG_SEARCH: u64 = 20_000;
+const LONG_SEARCH: u64 = 50_000;
 
 /// How one request uses the engines.
 pub struct Solver<'p> {
@@ -154,8 +157,8 @@ impl<'p> Oracle<'p> {
         let steps = budget.goal_steps();
         let _turn = (steps > LONG_SEARCH).then(|| self.solver.long_search.lock());
         self.asked += 1;
-        let reply = self.solver.pool.solve(text, steps, &budget.cancel).map_err(|_| Limit::Engine)?;
-        budget.charge_steps(reply.steps);
+        let reply = self.solver.pool.solve(text, steps / STEPS_PER_UNIT, &budget.cancel).map_err(|_| Limit::Engine)?;
+        budget.charge_steps(reply.steps * STEPS_PER_UNIT);
         match reply.answer {
             Answer::OutOfDepth => Err(Limit::Depth),
             Answer::OutOfSteps => Err(Limit::Steps),

@@ -27,7 +27,7 @@ pub fn split(terms: &mut Terms<'_>, conjuncts: &[Goal]) -> Vec<Part> {
     }
     let mut goals: IndexMap<Term, (usize, Vec<Functor>), FxBuildHasher> = IndexMap::default();
     for (source, goal) in conjuncts.iter().enumerate() {
-        for premise in terms.premises([goal.ty]) {
+        for premise in terms.premises([goal.ty], Terms::resolve) {
             goals.entry(premise).or_insert((source, Vec::new())).1.extend(&goal.unlike);
         }
     }

@@ -98,14 +98,14 @@ attempt(Strategy, problem(Values, MaxDepth, Tracing, Program, Types, Constraints
     ;   Outcome = cut
     ).
 
-% spend(+Steps, +Context): counts work, at about a microsecond a step.
+% spend(+Steps, +Context): counts work, in units of about one head unification.
 spend(Steps, Context) :-
     bb_get(steps, Before),
     After is Before + Steps,
     bb_put(steps, After),
     arg(3, Context, Stop),
     (   After > Stop -> throw(spent)
-    ;   After >> 12 =:= Before >> 12 -> true
+    ;   After >> 11 =:= Before >> 11 -> true
     ;   still_wanted -> true
     ;   throw(cancelled)
     ).
@@ -148,9 +148,17 @@ most_constrained([Goal|Goals], Context, Best0, Best, Work0, Work) :-
         ;   Best0 = choice(Fewest, _, _), Fewest =< Count -> most_constrained(Goals, Context, Best0, Best, Work2, Work)
         ;   most_constrained(Goals, Context, choice(Count, Goal, Fitting), Best, Work2, Work)
         )
+    ;   nonvar(Type), Depth >= Bound, pointless(Goal, Context) -> Steps is 6 + Work0, spend(Steps, Context), fail
     ;   Work1 is Work0 + 2,
         most_constrained(Goals, Context, Best0, Best, Work1, Work)
     ).
+
+% Once a branch is cut, only a value can still decide the attempt, and a goal at the bound gives none
+% unless it closes a cycle.
+pointless(goal(Type, _, Ancestors, _), context(Values, _, _, Program, _, search, _)) :-
+    bb_get(cut, true),
+    clauses_of(Type, Program, _, 0, _),
+    (   Values == cyclic -> \+ member(Type, Ancestors) ; true ).
 
 clauses_of(Type, Program, Clauses, Work0, Work) :-
     functor(Type, Name, _),
@@ -204,15 +212,19 @@ resolve(Clauses, Goal, Rest, Store0, Seen0, Context) :-
     (   Depth > 7 -> Steps is Depth >> 2, spend(Steps, Context) ; true ),
     (   Values == finite -> advance([Goal|Rest], Store0, Depth, Context, Seen0, Seen) ; Seen = Seen0 ),
     note(Context, Depth, split(Clauses), [Type]),
+    (   ( Ancestors == [] ; ground(Type) ) -> Earlier = [] ; Earlier = Ancestors ),
     choose(Clauses, Type, Rest, Clause),
     copy_term(Clause, c(Number, Head, Body, Constraints)),
     (   Head = Type, well_founded(Values, Type), constrain(Constraints, Context, Store0, Store) -> true
     ;   note(Context, Depth, clash(Number), [Type]), spend(3, Context), fail
     ),
-    Proof = Number-Proofs,
-    Deeper is Depth + 1,
-    goals(Body, Deeper, [Type|Ancestors], Proofs, New, []),
-    append(Rest, New, Goals),
+    % The head may have made the goal identical to an ancestor.
+    (   ancestor(Earlier, Type, 1, Distance) -> loop(Distance, Goal, Context), Goals = Rest
+    ;   Proof = Number-Proofs,
+        Deeper is Depth + 1,
+        goals(Body, Deeper, [Type|Ancestors], Proofs, New, []),
+        append(Rest, New, Goals)
+    ),
     prove(Goals, Store, Seen, Context).
 
 % Choices that teach the other goals nothing are all the same to them, so one is enough.
@@ -243,6 +255,7 @@ finish(Goals, Store0, Context) :-
         clauses_of(Type, Program, _, Depth, Steps) ->
         spend(Steps, Context),
         (   ancestor(Ancestors, Type, 1, Distance) -> loop(Distance, Goal, Context), Store = Store0
+        ;   Strategy == cycles, functor(Type, Name, _), recurs_freely(Name, [], Context) -> Proof = any, Store = Store0
         ;   Strategy == cycles -> tie(Ancestors, Type, 1, Proof), constrain([], Context, Store0, Store)
         ;   bb_put(cut, true), fail
         ),
@@ -252,6 +265,27 @@ finish(Goals, Store0, Context) :-
 
 tie([Type|_], Type, Distance, up(Distance)).
 tie([_|Ancestors], Type, Distance0, Proof) :- Distance is Distance0 + 1, tie(Ancestors, Type, Distance, Proof).
+
+% A polymorphic cycle, as in `let rec c : 'a. 'a t = C c`: some clause fits any arguments, and so on
+% for each goal of its body.
+recurs_freely(Name, Above, _) :- member(Name, Above), !.
+recurs_freely(Name, Above, Context) :-
+    arg(4, Context, Program),
+    predicate(Program, Name, Clauses, 10, Steps),
+    member(c(_, Head, Body, Constraints), Clauses),
+    spend(Steps, Context),
+    Head =.. [_|Args],
+    \+ \+ ( fix_subjects(Constraints), untouched(Args) ),
+    \+ (   member(Type, Body),
+           \+ ( nonvar(Type), functor(Type, Callee, _), recurs_freely(Callee, [Name|Above], Context) )
+       ),
+    !.
+
+fix_subjects([]).
+fix_subjects([Constraint|Constraints]) :-
+    ( Constraint = (fixed = _) ; Constraint = hidden(_, _, _, fixed) ),
+    !,
+    fix_subjects(Constraints).
 
 any_values([]).
 any_values([goal(_, _, _, any)|Goals]) :- any_values(Goals).

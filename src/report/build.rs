@@ -22,6 +22,8 @@ pub struct LimitValues {
     pub depth: (u64, u64),
     pub steps: (u64, u64),
     pub request_steps: u64,
+    /// Whether earlier matches have used those up.
+    pub is_request_spent: bool,
 }
 
 pub struct Reporter<'a> {
@@ -138,7 +140,7 @@ impl<'a> Reporter<'a> {
     }
 
     fn arm(&self, typed: Option<&TypedMatch<'_>>, index: usize, found: coverage::ArmReport) -> ArmReport {
-        let (mut covered_by, mut witness, mut limit) = (None, None, None);
+        let (mut covered_by, mut witness, limit) = (None, None, found.limit.map(|limit| Box::new(self.limit(limit))));
         let verdict = match found.verdict {
             coverage::ArmVerdict::Useful => ArmVerdict::Useful,
             coverage::ArmVerdict::Unreachable => ArmVerdict::Unreachable,
@@ -152,10 +154,7 @@ impl<'a> Reporter<'a> {
                 witness = Some(Box::new(self.witness(*value)));
                 ArmVerdict::NotRefuted
             }
-            coverage::ArmVerdict::Unknown(reached) => {
-                limit = Some(Box::new(self.limit(reached)));
-                ArmVerdict::Unknown
-            }
+            coverage::ArmVerdict::Unknown(_) => ArmVerdict::Unknown,
         };
         self.spend(40 + covered_by.as_ref().map_or(0, Vec::len));
         let unused_alternatives = typed
@@ -203,18 +202,18 @@ impl<'a> Reporter<'a> {
             true => format!("raise `limits.{name}`, or `{name}` in the query, up to {ceiling}"),
             false => format!("that is the server's ceiling, which `--max-{name}` raises"),
         };
-        let LimitValues { depth, steps, request_steps } = *self.limits;
+        let LimitValues { depth, steps, request_steps, is_request_spent } = *self.limits;
         let (name, message) = match limit {
             Limit::Depth => ("depth", format!("the search reached a depth of {}; {}", depth.0, raise("depth", depth))),
-            Limit::Steps | Limit::Cancelled => {
-                ("steps", format!("the search used its {} steps; {}", steps.0, raise("steps", steps)))
-            }
-            Limit::Request => (
+            Limit::Steps if is_request_spent => (
                 "request_steps",
                 format!(
                     "earlier matches used the request's {request_steps} steps; split the request, or raise `--max-request-steps`"
                 ),
             ),
+            Limit::Steps | Limit::Cancelled => {
+                ("steps", format!("the search used its {} steps; {}", steps.0, raise("steps", steps)))
+            }
             Limit::Size => {
                 ("size", "a goal or the matrix is too large to hold; simplify the match or its types".into())
             }

@@ -174,7 +174,7 @@ pub struct ArmReport {
     /// For a `not_refuted` arm: a value that reaches it.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) witness: Option<Box<Witness>>,
-    /// What stopped the search, when the verdict is `unknown`.
+    /// What stopped the search, when the verdict is `unknown` or an or-alternative is left undecided.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) limit: Option<Box<LimitReached>>,
     /// For a `useful` arm: the outermost or-alternatives that no value takes.

@@ -90,13 +90,13 @@ impl Terms<'_> {
 
     /// What must have values for all of `types` to: tuples and fixed arrays opened, repeats and sure
     /// things left out.
-    pub fn premises(&mut self, types: impl IntoIterator<Item = Term>) -> Args {
+    pub fn premises(&mut self, types: impl IntoIterator<Item = Term>, follow: fn(&Self, Term) -> Term) -> Args {
         self.marks.forget(self.nodes.len());
         let mut premises = Args::new();
         let mut pending: Args = types.into_iter().collect();
         pending.reverse();
         while let Some(term) = pending.pop() {
-            let term = self.resolve(term);
+            let term = follow(self, term);
             self.work += 1;
             if self.traits(term).ease == Ease::Always || !self.marks.set(term, 0) {
                 continue;

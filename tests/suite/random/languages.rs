@@ -1,0 +1,154 @@
+//! Programs as OCaml and as Haskell. Each match and each arm starts a line, which diagnostics name.
+
+use std::collections::HashMap;
+
+use super::model::{Con, Ctor, Pat, Program, Ty};
+
+pub struct Listing {
+    pub text: String,
+    /// By line number: the match, and the arm unless it is the match's own line.
+    pub lines: HashMap<usize, (usize, Option<usize>)>,
+}
+
+impl Listing {
+    fn push(&mut self, line: String, place: (usize, Option<usize>)) {
+        self.text += &(line + "\n");
+        self.lines.insert(self.text.lines().count(), place);
+    }
+}
+
+fn joined<T>(items: impl IntoIterator<Item = T>, between: &str, show: impl Fn(T) -> String) -> String {
+    items.into_iter().map(show).collect::<Vec<_>>().join(between)
+}
+
+impl Program {
+    /// `extra` gives further arms for a match, as text.
+    pub fn ocaml(&self, extra: impl Fn(usize) -> Vec<String>) -> Listing {
+        let decls = joined(&self.decls, "\nand ", |decl| {
+            let params: Vec<Ty> = (0..decl.params).map(Ty::Var).collect();
+            format!(
+                "{} = | {}",
+                self.ml_applied(&decl.name, &params, "'"),
+                joined(&decl.ctors, " | ", |ctor| self.ml_constructor(&decl.name, ctor))
+            )
+        });
+        let text = format!("module M : sig type t end = struct type t = unit end\ntype _ succ = Succ\ntype {decls}\n");
+        let mut listing = Listing { text, lines: HashMap::new() };
+        for (index, it) in self.matches.iter().enumerate() {
+            listing.push(
+                format!("let f{index} : type v0 v1. {} -> unit = function", self.ml_type(&it.scrutinee, "")),
+                (index, None),
+            );
+            let own = it
+                .arms
+                .iter()
+                .map(|arm| self.ml_pattern(&arm.pattern) + if arm.guard { " when Random.bool ()" } else { "" });
+            own.chain(extra(index))
+                .enumerate()
+                .for_each(|(arm, text)| listing.push(format!("  | {text} -> ()"), (index, Some(arm))));
+        }
+        listing
+    }
+
+    fn ml_constructor(&self, owner: &str, ctor: &Ctor) -> String {
+        let (name, fields) = (&ctor.name, joined(&ctor.fields, " * ", |(ty, _)| self.ml_type(ty, "'")));
+        match (ctor.is_gadt, fields.is_empty()) {
+            (true, true) => format!("{name} : {}", self.ml_applied(owner, &ctor.result, "'")),
+            (true, false) => format!("{name} : {fields} -> {}", self.ml_applied(owner, &ctor.result, "'")),
+            (false, true) => name.clone(),
+            (false, false) => format!("{name} of {fields}"),
+        }
+    }
+
+    fn ml_applied(&self, name: &str, args: &[Ty], quote: &str) -> String {
+        if args.is_empty() {
+            name.into()
+        } else {
+            format!("({}) {name}", joined(args, ", ", |arg| self.ml_type(arg, quote)))
+        }
+    }
+
+    fn ml_type(&self, ty: &Ty, quote: &str) -> String {
+        match ty {
+            Ty::Var(var) => format!("{quote}v{var}"),
+            Ty::Abstract => "M.t".into(),
+            Ty::App(Con::Tuple, items) => format!("({})", joined(items, " * ", |item| self.ml_type(item, quote))),
+            Ty::App(Con::Data(decl), args) => self.ml_applied(&self.decls[*decl].name, args, quote),
+            Ty::App(Con::Array(_), args) => self.ml_applied("array", args, quote),
+            Ty::App(con, args) => self.ml_applied(&format!("{con:?}").to_lowercase(), args, quote),
+        }
+    }
+
+    fn ml_pattern(&self, pattern: &Pat) -> String {
+        let each = |parts: &[Pat], between| joined(parts, between, |part| self.ml_pattern(part));
+        match pattern {
+            Pat::Ctor(decl, index, args) if args.is_empty() => self.decls[*decl].ctors[*index].name.clone(),
+            Pat::Ctor(decl, index, args) => {
+                format!("({} ({}))", self.decls[*decl].ctors[*index].name, each(args, ", "))
+            }
+            Pat::Tuple(items) => format!("({})", each(items, ", ")),
+            Pat::Or(alternatives) => format!("({})", each(alternatives, " | ")),
+            Pat::Array(items, _) => format!("[|{}|]", each(items, "; ")),
+            Pat::Range(Some(value), _) => value.to_string(),
+            _ => "_".into(),
+        }
+    }
+
+    /// Each function gives the index of the arm that it took.
+    pub fn haskell(&self, module: &str) -> Listing {
+        let mut text = format!(
+            "{{-# LANGUAGE GADTs, BangPatterns, EmptyCase #-}}\nmodule {module} where\ndata Succ n = Succ\nopaque :: Bool\nopaque = read \"False\"\n"
+        );
+        for decl in &self.decls {
+            let head = format!("T{} {}", decl.name, joined(0..decl.params, " ", |param| format!("v{param}")));
+            let signature = |ctor: &Ctor| {
+                let fields = joined(&ctor.fields, "", |(ty, strict)| {
+                    format!("{}{} -> ", if *strict { "!" } else { "" }, self.hs_type(ty))
+                });
+                format!("{} :: {fields}T{} {}", ctor.name, decl.name, joined(&ctor.result, " ", |ty| self.hs_type(ty)))
+            };
+            text += &match decl.newtype {
+                true => {
+                    format!("newtype {head} = {} {}\n", decl.ctors[0].name, self.hs_type(&decl.ctors[0].fields[0].0))
+                }
+                false => format!("data {head} where {{ {} }}\n", joined(&decl.ctors, "; ", signature)),
+            };
+        }
+        let mut listing = Listing { text, lines: HashMap::new() };
+        for (index, it) in self.matches.iter().enumerate() {
+            listing.text += &format!("f{index} :: {} -> Int\n", self.hs_type(&it.scrutinee));
+            listing.push(format!("f{index} x = case x of"), (index, None));
+            for (position, arm) in it.arms.iter().enumerate() {
+                let guard = if arm.guard { " | opaque" } else { "" };
+                listing.push(
+                    format!("  {}{guard} -> {position}", self.hs_pattern(&arm.pattern, "_")),
+                    (index, Some(position)),
+                );
+            }
+        }
+        listing
+    }
+
+    fn hs_type(&self, ty: &Ty) -> String {
+        let each = |types: &[Ty], between| joined(types, between, |ty| self.hs_type(ty));
+        match ty {
+            Ty::Var(var) => format!("v{var}"),
+            Ty::App(Con::Tuple, items) => format!("({})", each(items, ", ")),
+            Ty::App(Con::Data(decl), args) => format!("(T{} {})", self.decls[*decl].name, each(args, " ")),
+            Ty::App(con, args) => format!("({con:?} {})", each(args, " ")),
+            Ty::Abstract => unreachable!("Haskell hides no types"),
+        }
+    }
+
+    /// With some value for `wildcard`, a witness becomes an expression.
+    pub fn hs_pattern(&self, pattern: &Pat, wildcard: &str) -> String {
+        let each = |parts: &[Pat], between| joined(parts, between, |part| self.hs_pattern(part, wildcard));
+        match pattern {
+            Pat::Ctor(decl, index, args) => format!("({} {})", self.decls[*decl].ctors[*index].name, each(args, " ")),
+            Pat::Tuple(items) => format!("({})", each(items, ", ")),
+            Pat::Range(Some(value), _) => format!("({value})"),
+            Pat::Force(inner) => format!("(!{})", self.hs_pattern(inner, wildcard)),
+            _ => wildcard.into(),
+        }
+    }
+}
