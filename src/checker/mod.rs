@@ -4,6 +4,9 @@ mod batch;
 mod pipeline;
 mod settings;
 
+use std::cell::Cell;
+use std::time::{Duration, Instant};
+
 use pipeline::Wanted;
 pub use settings::Settings;
 
@@ -26,6 +29,14 @@ pub struct Input<'a> {
     pub format: Option<Format>,
     pub options: Options,
     pub cancel: Cancel,
+    /// How long reading it took, and then checking it.
+    pub times: Cell<[Duration; 2]>,
+}
+
+impl<'a> Input<'a> {
+    pub fn new(text: &'a Text<'a>, format: Option<Format>, options: Options, cancel: Cancel) -> Self {
+        Self { text, format, options, cancel, times: Cell::default() }
+    }
 }
 
 /// Which part of the analysis a caller wants.
@@ -62,10 +73,7 @@ impl Checker {
 
     fn check_str(&self, body: &str, format: Format) -> Result<Response, Problem> {
         let text = self.decode(body.as_bytes(), None)?;
-        self.check(
-            &Input { text: &text, format: Some(format), options: Options::default(), cancel: Cancel::default() },
-            Scope::Everything,
-        )
+        self.check(&Input::new(&text, Some(format), Options::default(), Cancel::default()), Scope::Everything)
     }
 
     pub(crate) fn with(settings: Settings) -> Self {
@@ -95,7 +103,7 @@ impl Checker {
 
     pub(crate) fn check(&self, input: &Input<'_>, scope: Scope) -> Result<Response, Problem> {
         let wanted = Wanted { missing: scope != Scope::Redundancy, arms: scope != Scope::Exhaustiveness };
-        self.with_request(input, Subject::Matches, |parsed| self.run(&parsed, &parsed.request.matches, wanted, input))
+        self.with_request(input, Subject::Matches, |parsed| self.run(parsed, &parsed.request.matches, wanted, input))
     }
 
     pub(crate) fn inhabited(&self, input: &Input<'_>) -> Result<GoalsResponse, Problem> {
@@ -104,14 +112,14 @@ impl Checker {
             let without_arms =
                 |goal: &syntax::Goal| Match { id: goal.id.clone(), scrutinee: syntax::Type::Unknown, arms: Vec::new() };
             let matches: Vec<Match> = parsed.request.goals.iter().map(without_arms).collect();
-            let response = self.run(&parsed, &matches, Wanted { missing: true, arms: false }, input)?;
+            let response = self.run(parsed, &matches, Wanted { missing: true, arms: false }, input)?;
             Ok(GoalsResponse { goals: response.matches.into_iter().map(Into::into).collect() })
         })
     }
 
     pub(crate) fn clauses(&self, input: &Input<'_>) -> Result<String, Problem> {
         self.with_request(input, Subject::Declarations, |parsed| {
-            let declared = pipeline::declare(&parsed, &self.settings);
+            let declared = pipeline::declare(parsed, &self.settings);
             declared.faults.or(())?;
             Ok(horn::readable(&declared.env, self.settings.max_answer)
                 .ok_or_else(|| pipeline::answer_too_large(self.settings.max_answer))?)
@@ -127,12 +135,19 @@ impl Checker {
         &self,
         input: &Input<'_>,
         subject: Subject,
-        work: impl FnOnce(Parsed) -> Result<T, Problem>,
+        work: impl FnOnce(&Parsed) -> Result<T, Problem>,
     ) -> Result<T, Problem> {
         let Settings { max_nesting, max_source_steps, .. } = self.settings;
         let bounds = Bounds { max_nesting, max_source_steps, is_cancelled: &|| input.cancel.is_set() };
         let format = input.format.unwrap_or_else(|| Format::of(input.text));
-        stack::grow(|| work(syntax::read(input.text, format, subject, &input.options, bounds)?))
+        stack::grow(|| {
+            let start = Instant::now();
+            let parsed = syntax::read(input.text, format, subject, &input.options, bounds)?;
+            let read = start.elapsed();
+            let answer = work(&parsed);
+            input.times.set([read, start.elapsed() - read]);
+            answer
+        })
     }
 }
 
@@ -145,5 +160,21 @@ impl Default for Checker {
 impl std::fmt::Debug for Checker {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
         out.debug_struct("Checker").finish_non_exhaustive()
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use std::sync::atomic::Ordering::Relaxed;
+
+    use super::Checker;
+
+    #[test]
+    fn an_engine_starts_only_for_a_goal_that_needs_one() {
+        let checker = Checker::new();
+        checker.check_ocaml(include_str!("../../examples/shapes.ml")).unwrap();
+        assert_eq!(checker.pool.counters().questions.load(Relaxed), 0);
+        checker.check_ocaml(include_str!("../../examples/harder.ml")).unwrap();
+        assert_eq!(checker.pool.counters().running.load(Relaxed), 1);
     }
 }

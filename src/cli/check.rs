@@ -112,9 +112,9 @@ impl Run<'_> {
         let answer = match (&text, &self.remote) {
             (Err(fault), _) => Err(fault.clone().into()),
             (Ok(_), Some(remote)) => remote.check(&bytes, format)?,
-            (Ok(text), None) => self
-                .checker
-                .check(&Input { text, format, options: self.options, cancel: Cancel::default() }, Scope::Everything),
+            (Ok(text), None) => {
+                self.checker.check(&Input::new(text, format, self.options, Cancel::default()), Scope::Everything)
+            }
         };
         let status = answer.as_ref().map_or(FAILURE, |response| u8::from(!response.is_ok()));
         Ok((status, self.render(&name, text.as_ref().map_or("", |text| &text.content), &answer)?))

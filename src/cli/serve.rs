@@ -77,7 +77,7 @@ pub fn run(args: &Args) -> Result<(), String> {
         workers,
         queue: args.queue,
         max_connections: args.max_connections,
-        max_buffered: args.max_buffered.max(settings.max_body),
+        max_buffered: args.max_buffered.max(settings.max_body).min(tokio::sync::Semaphore::MAX_PERMITS),
         client_timeout: Duration::from_secs(args.client_timeout as u64),
     };
     let (threads, engine_lifetime, cache_size) = (settings.threads.min(workers), args.engine_lifetime, args.cache_size);

@@ -75,11 +75,11 @@ impl Analysis<'_, '_> {
         // A guard lets later arms through, and later alternatives too if it is tried again for each.
         let blocks = |owner: usize| !arms[owner].guard || (owner == arm && !retries);
         self.search.ask(question, &[wanted], |state, rivals| {
-            rivals.extend(others.iter().filter(|_| blocks(arm)).map(|&root| Rival::new(root, arm as u32)));
+            rivals.extend(others.iter().filter(|_| blocks(arm)).map(|&root| Rival::new(root, None)));
             index.overlapping(&state.domains, |number| {
                 let line = lines[number as usize];
-                if (number as usize) < end && blocks(line.arm as usize) {
-                    rivals.push(Rival::new(line.root, line.arm));
+                if (number as usize) < end && end <= line.subsumed_by as usize && blocks(line.arm as usize) {
+                    rivals.push(Rival::new(line.root, Some(number)));
                 }
             })
         })
@@ -98,6 +98,9 @@ impl Analysis<'_, '_> {
                     tally.is_reached = true;
                     tally.witness = tally.witness.or(self.search.witness.take().and_then(Result::ok));
                     self.note_taken(arm, line.focus, line.root);
+                    if !source.guard {
+                        self.retire_subsumed(number);
+                    }
                 }
                 Answer::Unknown(limit) => tally.limit = tally.limit.max(Some(limit)),
                 Answer::Refuted { by_types } => {
@@ -119,14 +122,20 @@ impl Analysis<'_, '_> {
         tally
     }
 
+    /// Maranget's first safeguard, applied to the rivals of the line that was just asked about.
+    fn retire_subsumed(&mut self, number: usize) {
+        let (matrix, root) = (&self.search.state.matrix, self.lines[number].root);
+        let is_narrower = |rival: &&Rival| {
+            matrix.node(rival.root).weight > matrix.node(root).weight && matrix.subsumes(root, rival.root)
+        };
+        for line in self.search.rivals.iter().filter(is_narrower).filter_map(|rival| rival.line) {
+            self.lines[line as usize].subsumed_by = number as u32;
+        }
+    }
+
     fn add_blamed_arms(&self, arm: usize, cover: &mut Vec<u32>) {
-        cover.extend(
-            self.search
-                .rivals
-                .iter()
-                .filter(|rival| rival.blamed_at > 0 && rival.arm != arm as u32)
-                .map(|rival| rival.arm),
-        );
+        let blamed = self.search.rivals.iter().filter(|rival| rival.blamed_at > 0).filter_map(|rival| rival.line);
+        cover.extend(blamed.map(|line| self.lines[line as usize].arm).filter(|&other| other != arm as u32));
     }
 
     fn why_dead(&mut self, arm: usize, mut tally: Tally) -> Result<ArmVerdict, Limit> {
@@ -283,7 +292,7 @@ impl Analysis<'_, '_> {
                         |state, rivals| {
                             index.overlapping(&state.domains, |number| {
                                 let line = lines[number as usize];
-                                rivals.extend(kept.contains(&line.arm).then(|| Rival::new(line.root, line.arm)));
+                                rivals.extend(kept.contains(&line.arm).then(|| Rival::new(line.root, None)));
                             })
                         },
                     );

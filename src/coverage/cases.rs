@@ -107,7 +107,7 @@ impl Analysis<'_, '_> {
         self.searches_goals = !question.accepts_undecided;
         self.allow();
         let answer = self.search.ask(question, region.within.as_slice(), |_, rivals| {
-            rivals.extend(arms.iter().copied().chain(known).map(|root| Rival::new(root, 0)));
+            rivals.extend(arms.iter().copied().chain(known).map(|root| Rival::new(root, None)));
             rivals.len()
         });
         self.search.pasted.clear();

@@ -195,7 +195,36 @@ impl Domains {
         status
     }
 
+    /// The status of an or-pattern, or of a test without its children.
+    #[inline]
+    pub fn head(&self, matrix: &Matrix, id: NodeId, node: &Node) -> Status {
+        if node.kind == Kind::Or { self.pattern(matrix, id) } else { self.test(node) }
+    }
+
+    /// Pushes the outermost parts of `patterns` that are open, and gives their weight, unless one fails.
+    pub fn push_open(&self, matrix: &Matrix, patterns: &[NodeId], out: &mut Vec<NodeId>) -> Option<u32> {
+        let mut weight = 0;
+        for (index, &id) in patterns.iter().enumerate() {
+            let node = &matrix.nodes[id as usize];
+            match self.head(matrix, id, node) {
+                Status::Matches if node.edge_count == 0 || node.kind == Kind::Or => {}
+                Status::Matches => weight += self.push_open(matrix, &matrix.edges[node.edges()], out)?,
+                Status::Open => {
+                    weight += node.weight;
+                    out.push(id);
+                }
+                Status::Fails => {
+                    self.charge(index);
+                    return None;
+                }
+            }
+        }
+        self.charge(patterns.len());
+        Some(weight)
+    }
+
     /// The leftmost test of an open pattern that is itself open.
+    #[inline]
     pub fn first_open(&self, matrix: &Matrix, id: NodeId) -> Option<Node> {
         let node = matrix.node(id);
         if self.test(&node) == Status::Open {

@@ -1,6 +1,6 @@
 //! Finds the lines that may overlap a pattern without looking at the others.
 //!
-//! It is a trie over each line's unconditional tests, which branches only where more than a few
+//! It is a trie over the tests of each line that are in no or-pattern, which branches only where more than a few
 //! lines would share a leaf. A match of n disjoint arms thus costs n lookups, and not n squared.
 
 use rustc_hash::FxHashMap;
@@ -22,13 +22,21 @@ struct Entry {
 struct Branch {
     entries: Vec<Entry>,
     is_open: bool,
-    /// For each place tested next, the branch for each case.
-    forks: Vec<(PlaceId, Vec<(Case, usize)>)>,
+    forks: Vec<Fork>,
+}
+
+/// The lines that test one place next.
+struct Fork {
+    place: PlaceId,
+    /// The branch for each least case that a test accepts.
+    cases: Vec<(Case, usize)>,
+    /// How far above that any test goes.
+    reach: Case,
 }
 
 pub struct Index {
     branches: Vec<Branch>,
-    keys: Vec<(PlaceId, Case)>,
+    keys: Vec<(PlaceId, Case, Case)>,
     forks: FxHashMap<(usize, PlaceId), usize>,
     children: FxHashMap<(usize, PlaceId, Case), usize>,
 }
@@ -51,8 +59,8 @@ impl Index {
 
     fn push_keys(&mut self, matrix: &Matrix, id: NodeId) {
         let node = matrix.node(id);
-        if node.low == node.high && matrix.place(node.place).cases > 1 {
-            self.keys.push((node.place, node.low));
+        if !node.is_unconditional() && matrix.place(node.place).cases > 1 {
+            self.keys.push((node.place, node.low, node.high));
         }
         if node.kind != Kind::Or {
             matrix.children(id).iter().for_each(|&child| self.push_keys(matrix, child));
@@ -75,18 +83,19 @@ impl Index {
         }
     }
 
-    fn child(&mut self, parent: usize, (place, case): (PlaceId, Case)) -> usize {
-        *self.children.entry((parent, place, case)).or_insert_with(|| {
-            let child = self.branches.len();
-            let forks = &mut self.branches[parent].forks;
-            let fork = *self.forks.entry((parent, place)).or_insert_with(|| {
-                forks.push((place, Vec::new()));
-                forks.len() - 1
-            });
-            forks[fork].1.push((case, child));
+    fn child(&mut self, parent: usize, (place, low, high): (PlaceId, Case, Case)) -> usize {
+        let (next, forks) = (self.branches.len(), &mut self.branches[parent].forks);
+        let fork = *self.forks.entry((parent, place)).or_insert_with(|| {
+            forks.push(Fork { place, cases: Vec::new(), reach: 0 });
+            forks.len() - 1
+        });
+        forks[fork].reach = forks[fork].reach.max(high - low);
+        let child = *self.children.entry((parent, place, low)).or_insert(next);
+        if child == next {
+            forks[fork].cases.push((low, child));
             self.branches.push(Branch::default());
-            child
-        })
+        }
+        child
     }
 
     /// Calls `found` on each line that may match a value within `domains`. Gives the work done.
@@ -97,8 +106,9 @@ impl Index {
             let branch = &self.branches[id];
             branch.entries.iter().for_each(|entry| found(entry.line));
             work += 2 + branch.entries.len() + branch.forks.len();
-            for (place, cases) in branch.forks.iter().rev() {
+            for Fork { place, cases, reach } in branch.forks.iter().rev() {
                 let (low, high) = domains.bounds(*place);
+                let low = low.saturating_sub(*reach);
                 if ((high - low) as usize) < cases.len() / 4 {
                     pending.extend((low..=high).filter_map(|case| self.children.get(&(id, *place, case)).copied()));
                     work += (high - low) as usize;

@@ -14,6 +14,8 @@ pub struct Line {
     pub arm: u32,
     /// The node of the arm that it was cut for.
     pub focus: NodeId,
+    /// The number of a later line that matches all it does. After that one it is no rival worth having.
+    pub subsumed_by: u32,
 }
 
 impl Matrix {
@@ -28,7 +30,7 @@ impl Matrix {
                     self.cut(self.edges[edge], context, arm, out);
                 }
             }
-            None => out.push(Line { root: self.through(focus), arm, focus }),
+            None => out.push(Line { root: self.through(focus), arm, focus, subsumed_by: u32::MAX }),
         }
     }
 
@@ -70,6 +72,21 @@ impl Matrix {
             old = parent;
         }
         new
+    }
+
+    /// Whether `general` plainly matches all that `specific` does.
+    pub fn subsumes(&self, general: NodeId, specific: NodeId) -> bool {
+        let (outer, inner) = (self.node(general), self.node(specific));
+        if outer.kind == Kind::Or || inner.kind == Kind::Or || outer.weight > inner.weight {
+            return false;
+        }
+        let mut parts = self.children(specific).iter();
+        let has_match = |&part: &NodeId| {
+            parts
+                .find(|&&own| self.node(own).place == self.node(part).place)
+                .is_some_and(|&own| self.subsumes(part, own))
+        };
+        outer.low <= inner.low && inner.high <= outer.high && self.children(general).iter().all(has_match)
     }
 
     /// `node` and the nodes of its arm above it.

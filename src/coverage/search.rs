@@ -62,13 +62,14 @@ pub enum Answer {
 #[derive(Clone, Copy, Debug)]
 pub struct Rival {
     pub root: NodeId,
-    pub arm: u32,
+    /// The line that it is, where that matters to the caller.
+    pub line: Option<u32>,
     pub blamed_at: Time,
 }
 
 impl Rival {
-    pub fn new(root: NodeId, arm: u32) -> Self {
-        Self { root, arm, blamed_at: 0 }
+    pub fn new(root: NodeId, line: Option<u32>) -> Self {
+        Self { root, line, blamed_at: 0 }
     }
 }
 
@@ -274,63 +275,34 @@ impl<'e> Search<'e> {
     /// `row` without the tests that pass, or `None` if one fails.
     #[inline]
     fn simplify(&mut self, row: Row) -> Option<Row> {
-        let start = self.pending.len();
-        let (mut weight, mut changed) = (0, false);
-        for index in row.range() {
-            let id = self.pending[index];
-            let node = self.state.matrix.node(id);
-            let status = self.status(id);
-            if status == Status::Matches && !std::mem::replace(&mut changed, true) {
-                self.pending.extend_from_within(row.start as usize..index);
-            }
-            let survives = match status {
-                Status::Fails => false,
-                Status::Matches => node.kind == Kind::Or || self.push_open(node.edges(), &mut weight),
-                Status::Open => {
-                    weight += node.weight;
-                    self.pending.extend(changed.then_some(id));
-                    true
+        let (matrix, domains, start) = (&self.state.matrix, &self.state.domains, self.pending.len());
+        let mut weight = 0;
+        // Most rows are untouched by the last choice, and keep their run of `pending`.
+        let mut changed_from = row.range().end;
+        for (index, &id) in row.range().zip(&self.pending[row.range()]) {
+            let node = &matrix.nodes[id as usize];
+            self.state.budget.charge(1);
+            match domains.head(matrix, id, node) {
+                Status::Open => weight += node.weight,
+                Status::Fails => return None,
+                Status::Matches => {
+                    changed_from = index;
+                    break;
                 }
-            };
-            if !survives {
-                self.state.budget.charge(index - row.start as usize);
+            }
+        }
+        if changed_from == row.range().end {
+            return Some(Row { weight, ..row });
+        }
+        self.pending.extend_from_within(row.start as usize..changed_from);
+        for index in changed_from..row.range().end {
+            let Some(more) = domains.push_open(matrix, &[self.pending[index]], &mut self.pending) else {
                 self.pending.truncate(start);
                 return None;
-            }
+            };
+            weight += more;
         }
-        self.state.budget.charge(row.len as usize);
-        Some(if changed {
-            Row { start: start as u32, len: (self.pending.len() - start) as u32, weight, ..row }
-        } else {
-            Row { weight, ..row }
-        })
-    }
-
-    /// The status of an or-pattern, or of a test without its children.
-    #[inline]
-    fn status(&self, id: NodeId) -> Status {
-        let (state, node) = (&self.state, &self.state.matrix.nodes[id as usize]);
-        if node.kind == Kind::Or { state.domains.pattern(&state.matrix, id) } else { state.domains.test(node) }
-    }
-
-    /// Pushes the open tests at these edges. Gives false if one fails.
-    fn push_open(&mut self, edges: std::ops::Range<usize>, weight: &mut u32) -> bool {
-        for edge in edges {
-            let id = self.state.matrix.edges[edge];
-            let node = self.state.matrix.node(id);
-            self.state.budget.charge(1);
-            match self.status(id) {
-                Status::Fails => return false,
-                Status::Matches if node.kind == Kind::Or || node.edge_count == 0 => {}
-                Status::Matches if self.push_open(node.edges(), weight) => {}
-                Status::Matches => return false,
-                Status::Open => {
-                    *weight += node.weight;
-                    self.pending.push(id);
-                }
-            }
-        }
-        true
+        Some(Row { start: start as u32, len: (self.pending.len() - start) as u32, weight, ..row })
     }
 
     /// Tries to fail each row at its first open test, in one pass. That settles the usual useful arm,

@@ -6,7 +6,7 @@ use rustc_hash::FxBuildHasher;
 use super::domains::Status;
 use super::matrix::{Case, Kind, Node, NodeId, PlaceId, ROOT};
 use super::state::State;
-use crate::typing::Sketch;
+use crate::typing::{Head, Sketch};
 
 /// Trying to drop each kept place again costs places times rivals, so it is done only below this.
 const MAX_SECOND_LOOK: usize = 200_000;
@@ -153,6 +153,9 @@ impl Widening<'_, '_> {
         let (parts, children): (Vec<_>, Vec<_>) = (0..head.arity(env)).map(part).unzip();
         self.state.budget.charge(4 * parts.len());
         let children: Vec<NodeId> = children.into_iter().flatten().collect();
+        if children.is_empty() && matches!(head, Head::Tuple(_)) && self.state.matrix.place(id).has_known_type {
+            return (Sketch::Any, None);
+        }
         (
             Sketch::Built(head, parts),
             Some(self.state.matrix.add(Node { low, high, ..Node::unconditional(kind, id) }, &children)),

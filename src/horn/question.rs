@@ -16,6 +16,9 @@ use crate::typing::{DeclId, Ease, Env, Functor, Head, Kind, Term, Terms};
 /// Scryer takes time quadratic in the variables of a query to return its answer.
 const MAX_VARIABLES: usize = 2_000;
 
+/// What a clause counts for at least, so that a program which cannot fit is given up unwritten.
+const LEAST_CLAUSE: usize = 40;
+
 /// How many clauses without a body [`Reach::Facts`] sends for one type.
 const PROBED_FACTS: usize = 32;
 
@@ -222,9 +225,12 @@ impl Program<'_> {
         if ease == Ease::Always && needs.next().is_none() {
             return Some(());
         }
-        let class = self.numbering.number(functor);
+        let (class, heads) = (self.numbering.number(functor), clause::heads(env, functor));
         self.predicates.entry(class).or_default();
-        for head in clause::heads(env, functor) {
+        if self.reach == Reach::Everything && heads.len() * LEAST_CLAUSE > self.room {
+            return None;
+        }
+        for head in heads {
             if self.reach == Reach::Everything
                 || (self.predicates[&class].len() < PROBED_FACTS && !self.surely_has_body(&head))
             {

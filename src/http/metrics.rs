@@ -79,6 +79,8 @@ impl Metrics {
         registry.register("verdicts", "Matches by verdict", self.verdicts.clone());
         registry.register("queue_length", "Requests that wait for a worker", gauge(waiting));
         registry.register("workers_busy", "Workers that are on a request", gauge(busy));
+        let buffered = service.settings.max_buffered - service.buffered.available_permits();
+        registry.register("buffered_bytes", "The memory that bodies take", gauge(buffered));
         registry.register("engines", "Prolog engines that are running", gauge(engines.running.load(Relaxed)));
         registry.register("engine_restarts", "Prolog engines that were replaced, by reason", restarts);
         registry.register(

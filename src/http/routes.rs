@@ -57,9 +57,13 @@ async fn answer(service: Arc<Service>, question: Question, request: Request) -> 
     let work = move |cancel| {
         let upload = upload;
         let text = shared.checker.decode(&upload.bytes, upload.charset.as_deref())?;
-        let input = Input { text: &text, format: upload.format, options, cancel };
+        let input = Input::new(&text, upload.format, options, cancel);
         match compute(&shared, question, &input, as_text) {
-            Ok((content_type, body)) => Ok(([(header::CONTENT_TYPE, content_type)], body).into_response()),
+            Ok((content_type, body)) => {
+                let [read, check] = input.times.get().map(|time| time.as_secs_f64() * 1e3);
+                let timing = format!("read;dur={read:.3}, check;dur={check:.3}");
+                Ok(([(header::CONTENT_TYPE, content_type)], [("server-timing", timing)], body).into_response())
+            }
             Err(problem) if as_text => Ok(refusal::respond(
                 &problem,
                 TEXT,

@@ -39,7 +39,7 @@ pub fn serve(
             checker,
             settings,
             workers: Workers::start(settings.workers, settings.queue)?,
-            buffered: Arc::new(Semaphore::new(settings.max_buffered.min(Semaphore::MAX_PERMITS))),
+            buffered: Arc::new(Semaphore::new(settings.max_buffered)),
             metrics: Metrics::new(),
             request_ids: RequestIds::new(),
         };

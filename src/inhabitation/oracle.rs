@@ -1,6 +1,5 @@
 //! Puts goals to the solver, and remembers its answers for the rest of a match.
 
-use std::rc::Rc;
 use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
@@ -26,17 +25,30 @@ const STEPS_PER_UNIT: u64 = 3;
 /// that one request cannot occupy them all.
 const LONG_SEARCH: u64 = 50_000;
 
+const MAX_PRECEDENTS: usize = 4_096;
+
 /// How one request uses the engines.
 pub struct Solver<'p> {
     pool: &'p Pool,
     depth: u64,
     explain: bool,
     long_search: Mutex<()>,
+    /// What the request's matches have solved, so that the next need not write the question again.
+    solved: Mutex<FxHashMap<Goals, Precedent>>,
+}
+
+/// An answer with its cost. A match that reuses it pays the same, so that its verdicts do not depend
+/// on which match came first.
+#[derive(Clone)]
+struct Precedent {
+    solved: Arc<Solved>,
+    steps: u64,
+    questions: u64,
 }
 
 impl<'p> Solver<'p> {
     pub fn new(pool: &'p Pool, depth: u64, explain: bool) -> Self {
-        Self { pool, depth, explain, long_search: Mutex::default() }
+        Self { pool, depth, explain, long_search: Mutex::default(), solved: Mutex::default() }
     }
 }
 
@@ -50,7 +62,7 @@ pub struct Solved {
 
 pub enum Decision {
     /// The goals that needed a search, with its proofs.
-    Inhabited(Vec<(Vec<Term>, Rc<Solved>)>),
+    Inhabited(Vec<(Vec<Term>, Arc<Solved>)>),
     Empty(Obstacle, Option<Reason>),
     Unknown(Obstacle, Limit),
 }
@@ -65,7 +77,7 @@ pub struct Obstacle {
 pub struct Oracle<'p> {
     solver: &'p Solver<'p>,
     /// Each answer so far, with the steps that its search was allowed.
-    answers: FxHashMap<Goals, (u64, Result<Rc<Solved>, Limit>)>,
+    answers: FxHashMap<Goals, (u64, Result<Arc<Solved>, Limit>)>,
     /// How many questions went to the solver.
     pub asked: u64,
 }
@@ -102,7 +114,7 @@ impl<'p> Oracle<'p> {
         undecided.map_or(Decision::Inhabited(proofs), |(part, limit)| Decision::Unknown(obstacle(part), limit))
     }
 
-    fn solve(&mut self, terms: &Terms<'_>, part: &Part, budget: &mut Budget) -> Result<Rc<Solved>, Limit> {
+    fn solve(&mut self, terms: &Terms<'_>, part: &Part, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
         let goals = Goals::new(terms, &part.goals, &part.facts).ok_or(Limit::Size)?;
         budget.charge(64 + 4 * goals.len());
         let steps = budget.goal_steps();
@@ -112,12 +124,44 @@ impl<'p> Oracle<'p> {
             None if steps == 0 => return Err(Limit::Steps),
             None => {}
         }
-        let answer = self.search(terms, &goals, budget);
+        let answer = self.search_unless_solved(terms, &goals, budget);
         self.answers.insert(goals, (steps, answer.clone()));
         answer
     }
 
-    fn search(&mut self, terms: &Terms<'_>, goals: &Goals, budget: &mut Budget) -> Result<Rc<Solved>, Limit> {
+    fn search_unless_solved(
+        &mut self,
+        terms: &Terms<'_>,
+        goals: &Goals,
+        budget: &mut Budget,
+    ) -> Result<Arc<Solved>, Limit> {
+        // With less than this the budget could change the course of the search.
+        if budget.steps_left() * BYTES_PER_STEP < 2 * MAX_QUESTION as u64 {
+            return self.search(terms, goals, budget);
+        }
+        let precedent = self.solver.solved.lock().ok().and_then(|solved| solved.get(goals).cloned());
+        if let Some(precedent) = precedent.filter(|precedent| precedent.steps <= budget.goal_steps()) {
+            budget.charge_steps(precedent.steps);
+            self.asked += precedent.questions;
+            return Ok(precedent.solved);
+        }
+        let (steps_before, asked_before, allowed) = (budget.steps_left(), self.asked, budget.goal_steps());
+        let solved = self.search(terms, goals, budget)?;
+        let precedent = Precedent {
+            solved: Arc::clone(&solved),
+            steps: steps_before - budget.steps_left(),
+            questions: self.asked - asked_before,
+        };
+        if let Ok(mut all) = self.solver.solved.lock()
+            && precedent.steps < allowed / 2
+            && all.len() < MAX_PRECEDENTS
+        {
+            all.insert(goals.clone(), precedent);
+        }
+        Ok(solved)
+    }
+
+    fn search(&mut self, terms: &Terms<'_>, goals: &Goals, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
         let (env, depth) = (terms.env, self.solver.depth);
         if let Some(question) = Question::new(env, goals, Reach::Everything, SHORT_PROGRAM) {
             return self.ask(env.semantics, question, depth, budget);
@@ -145,7 +189,7 @@ impl<'p> Oracle<'p> {
         question: Question,
         depth: u64,
         budget: &mut Budget,
-    ) -> Result<Rc<Solved>, Limit> {
+    ) -> Result<Arc<Solved>, Limit> {
         // Strict fields cannot form a cycle in a lazy language, and the others are no goals.
         let values = if semantics == Semantics::Cyclic { "cyclic" } else { "finite" };
         let tracing = if self.solver.explain { "explain" } else { "quiet" };
@@ -163,7 +207,7 @@ impl<'p> Oracle<'p> {
             Answer::OutOfDepth => Err(Limit::Depth),
             Answer::OutOfSteps => Err(Limit::Steps),
             Answer::Cancelled => Err(Limit::Cancelled),
-            _ => Ok(Rc::new(Solved { reply, functors: question.functors, clauses: question.clauses })),
+            _ => Ok(Arc::new(Solved { reply, functors: question.functors, clauses: question.clauses })),
         }
     }
 }

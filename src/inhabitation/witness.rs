@@ -3,7 +3,7 @@
 //! A proof names only clauses. Replaying it with Rust's own unifier checks it, and leaves the
 //! bindings from which the witness's assumptions are read.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
@@ -50,7 +50,7 @@ struct Drawing {
 
 impl Evidence {
     /// Binds what the proofs bind. The caller undoes that.
-    pub fn replay(terms: &mut Terms<'_>, proofs: &[(Vec<Term>, Rc<Solved>)]) -> Result<Self, Limit> {
+    pub fn replay(terms: &mut Terms<'_>, proofs: &[(Vec<Term>, Arc<Solved>)]) -> Result<Self, Limit> {
         let mut derivations = Derivations::default();
         for (goals, solved) in proofs {
             let Answer::Inhabited(proofs) = &solved.reply.answer else { return Err(Limit::Engine) };

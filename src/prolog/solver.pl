@@ -52,6 +52,11 @@ answer(question(Values, MaxDepth, Tracing, Program, Goals0, Constraints0, Coupli
 helpers(finite, [turn(600, tables, 0, 4096)]).
 helpers(cyclic, [turn(1200, cycles, 1, 4096), turn(1600, tables, 0, 4096)]).
 
+% manner(?Strategy, -Price, -Growth): what a step costs it, and by how many halves it deepens.
+manner(search, 1, 3).
+manner(tables, 1, 4).
+manner(cycles, 3, 3).
+
 take_turns([], _, _, depth).
 take_turns([turn(Cost0, Strategy, Depth, Allowance)|Others], Problem, Steps, Answer) :-
     arg(2, Problem, MaxDepth),
@@ -61,7 +66,8 @@ take_turns([turn(Cost0, Strategy, Depth, Allowance)|Others], Problem, Steps, Ans
     ;   catch(attempt(Strategy, Problem, Depth, Stop, Outcome), spent, Outcome = spent)
     ),
     bb_get(steps, End),
-    Cost is Cost0 + End - Start,
+    manner(Strategy, Price, Growth),
+    Cost is Cost0 + Price * (End - Start),
     (   End > Steps -> Answer = steps
     ;   Outcome == spent ->
         More is 2 * Allowance,
@@ -69,7 +75,7 @@ take_turns([turn(Cost0, Strategy, Depth, Allowance)|Others], Problem, Steps, Ans
         take_turns(Queue, Problem, Steps, Answer)
     ;   Outcome \== cut -> Answer = Outcome
     ;   Depth >= MaxDepth -> take_turns(Others, Problem, Steps, Answer)
-    ;   Deeper is min(MaxDepth, max(Depth + 1, Depth * 3 // 2)),
+    ;   Deeper is min(MaxDepth, max(Depth + 1, Depth * Growth // 2)),
         enqueue(Others, turn(Cost, Strategy, Deeper, Allowance), Queue),
         take_turns(Queue, Problem, Steps, Answer)
     ).

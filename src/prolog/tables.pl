@@ -14,7 +14,10 @@
 tables_refute(Types, Constraints, MaxDistance, Context) :-
     spell_out(Constraints),
     Root = table(question, question, -1, []),
-    rounds([Root], limits(MaxDistance, [c(0, question, Types, [])], Context), Tables),
+    cut_off_all(Types, 1000, _, 1000, Left),
+    Size is 1000 - Left,
+    spend(Size, Context),
+    rounds([Root], limits(MaxDistance, Size, [c(0, question, Types, [])], Context), Tables),
     findall(Call, ( member(table(Key, Call, _, []), Tables), Key \== question ), Empty),
     note(Context, 0, tables, Empty).
 
@@ -25,14 +28,14 @@ spell_out([Constraint|Constraints]) :- ( Constraint = (A = B) -> A = B ; true ),
 rounds(Tables0, Limits, Tables) :-
     round(Tables0, Tables0, Tables1, Limits, stable, Change),
     once(member(table(question, _, _, Answers), Tables1)),
-    Limits = limits(_, _, context(Values, _, _, _, _, _, _)),
+    Limits = limits(_, _, _, context(Values, _, _, _, _, _, _)),
     (   Answers == [], ( Values == cyclic ; Change == stable ) -> Tables = Tables1
     ;   Change == changed, ( Values == cyclic ; Answers == [] ) -> rounds(Tables1, Limits, Tables)
     ).
 
 round([], Tables, Tables, _, Change, Change).
 round([table(Key, Call, Distance, Old)|Agenda0], Tables0, Tables, Limits, Change0, Change) :-
-    Limits = limits(_, _, Context),
+    Limits = limits(_, _, _, Context),
     Deeper is Distance + 1,
     findall(Result, consequence(Call, Deeper, Tables0, Limits, Result), Results),
     (   arg(1, Context, finite) -> Kept = Old ; Kept = [] ),
@@ -49,7 +52,7 @@ replace([Table|Tables], New, Replaced) :-
 
 % Result is answer(Type), or call(Key, Type) for a goal that has no table yet.
 consequence(Call, Distance, Tables, Limits, Result) :-
-    Limits = limits(_, Question, Context),
+    Limits = limits(_, _, Question, Context),
     (   Call == question -> Clauses = Question ; arg(4, Context, Program), clauses_of(Call, Program, Clauses, 0, _) ),
     member(Clause, Clauses),
     spend(4, Context),
@@ -61,13 +64,13 @@ consequence(Call, Distance, Tables, Limits, Result) :-
     satisfy(Body, Type, Distance, Tables, Limits, Result).
 
 satisfy(Goals, Type, Distance, Tables, Limits, Result) :-
-    Limits = limits(MaxDistance, _, Context),
+    Limits = limits(MaxDistance, _, _, Context),
     Context = context(Values, _, _, Program, _, _, _),
     (   Distance < MaxDistance,
         select(Goal, Goals, Rest),
         nonvar(Goal),
         clauses_of(Goal, Program, _, 0, Lookup) ->
-        generalise(Goal, Context, Call),
+        generalise(Goal, Limits, Call),
         numbered(Call, Key),
         length(Tables, Count),
         Steps is Lookup + (Count >> 2),
@@ -82,7 +85,7 @@ satisfy(Goals, Type, Distance, Tables, Limits, Result) :-
             ;   Values == cyclic, satisfy(Rest, Type, Distance, Tables, Limits, Result)
             )
         )
-    ;   generalise(Type, Context, Answer),
+    ;   generalise(Type, Limits, Answer),
         Result = answer(Answer)
     ).
 
@@ -109,8 +112,16 @@ covered([Answer|Answers], Known, Context) :-
     spend(Steps, Context),
     (   member(General, Known), \+ General \= Answer, instance_of(Answer, General) -> covered(Answers, Known, Context) ).
 
-% Keeps the type's own name, and its arguments to the attempt's depth.
-generalise(Type, Context, General) :-
+% A ground type no larger than the question stays whole, which makes the tables a plain memo for a
+% problem that shrinks. Of any other, the name stays, and the arguments to the attempt's depth.
+generalise(Type, limits(_, Size, _, Context), Type) :-
+    ground(Type),
+    cut_off(Type, Size, Whole, Size, Left),
+    Steps is 3 + Size - Left,
+    spend(Steps, Context),
+    ground(Whole),
+    !.
+generalise(Type, limits(_, _, _, Context), General) :-
     arg(2, Context, Depth0),
     Depth is Depth0 + 1,
     cut_off(Type, Depth, General, 1000, Left),

@@ -51,8 +51,10 @@ impl<'e> Terms<'e> {
     pub fn assumptions(&mut self) -> Vec<String> {
         const LISTED: usize = 100;
         let mut assumed: Vec<Term> = Vec::new();
-        for index in 0..self.trail.len() {
-            let var = self.trail[index];
+        // A cycle is named after a variable of the request, if one is on it.
+        let mut bound = self.trail.clone();
+        bound.sort_by_key(|&var| matches!(self.node(var), Node::Var(Origin::Local)));
+        for var in bound {
             let counts = match self.node(var) {
                 Node::Var(Origin::Hidden(_) | Origin::Unstated(_)) => true,
                 _ => self.closes_cycle(var, &assumed),

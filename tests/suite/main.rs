@@ -1,4 +1,11 @@
 //! The tests. They run the real binary, over HTTP and as a command, with the real Scryer.
 
+mod cases;
+mod command;
+mod encodings;
+mod limits;
+mod operations;
 mod random;
+mod routes;
+mod steps;
 mod support;

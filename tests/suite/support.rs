@@ -151,7 +151,7 @@ impl Drop for Server {
 pub fn eventually(what: &str, mut holds: impl FnMut() -> bool) {
     let start = Instant::now();
     while !holds() {
-        assert!(start.elapsed() < Duration::from_secs(90), "gave up waiting until {what}");
+        assert!(start.elapsed() < Duration::from_secs(60), "gave up waiting until {what}");
         std::thread::sleep(Duration::from_millis(10));
     }
 }
@@ -207,13 +207,13 @@ pub fn one_match(scrutinee: Value, patterns: &[Value]) -> Value {
     json!({ "matches": [{ "scrutinee": scrutinee, "arms": arms }] })
 }
 
-/// A match whose search neither ends nor reaches the limit on depth: every way down branches, and
-/// only a parity that no finite table sees keeps it from a value.
+/// A match that no search decides: every way down branches, and the two types differ only at a depth
+/// that grows with each step.
 pub const ENDLESS: &str = "
 type z = Z type _ l = L type _ r = R
-type (_, _) walk =
-  | Stop : ('a, 'a) walk
-  | Left : ('a l, 'b l) walk -> ('a, 'b) walk
-  | Right : ('a r, 'b r) walk -> ('a, 'b) walk
-let endless : (z, int) walk option -> unit = function None -> ()
+type _ walk =
+  | Stop : ('a * 'a) walk
+  | Left : ('a l * 'b l) walk -> ('a * 'b) walk
+  | Right : ('a r * 'b r) walk -> ('a * 'b) walk
+let endless : (z * int) walk option -> unit = function None -> ()
 ";

@@ -76,6 +76,7 @@ impl<'a> Tape<'a> {
         (start as u32, (start + part.len()) as u32)
     }
 
+    #[inline]
     fn text_at(&self, at: usize) -> Option<&str> {
         match self.tokens[at] {
             Token::Borrowed(start, end) => Some(&self.source[start as usize..end as usize]),
@@ -97,10 +98,14 @@ impl<'t> Json<'t> {
         }
     }
 
+    #[inline]
     fn contents(self) -> impl Iterator<Item = Json<'t>> + Clone {
-        let (tape, end) = (self.tape, self.end());
-        let within = move |at| (at < end).then_some(Json { tape, at });
-        std::iter::successors(within(self.at + 1), move |value| within(value.end()))
+        let (mut next, end) = (Json { at: self.at + 1, ..self }, self.end());
+        std::iter::from_fn(move || {
+            let value = (next.at < end).then_some(next)?;
+            next.at = value.end();
+            Some(value)
+        })
     }
 
     pub fn is_null(self) -> bool {

@@ -1,12 +1,9 @@
 //! The state of one reading, and its bounds.
 
 use super::catalog::{Catalog, Ty, VarRef};
-use super::tree::{File, Node, too_much_work};
+use super::tree::{File, Node, expression_too_deep, max_expression_depth, too_much_work};
 use crate::stack;
-use crate::syntax::{Arm, Bounds, Code, Fault, Faults, MatchSite, Skipped, Span, suggestion};
-
-/// Long chains of `let` and `else if` nest too, so expressions may go this many times deeper than patterns.
-const EXPRESSION_DEPTH: usize = 20;
+use crate::syntax::{Arm, Bounds, Fault, Faults, MatchSite, Skipped, Span, suggestion};
 
 /// A match that will be in the request.
 pub struct Found<'s> {
@@ -69,10 +66,8 @@ impl<'s> Reader<'s> {
 
     /// Reads one level of an expression or a module.
     pub fn nested<T>(&mut self, node: Node<'s>, read: impl FnOnce(&mut Self) -> T) -> Option<T> {
-        let limit = EXPRESSION_DEPTH * self.bounds.max_nesting;
-        if self.depth >= limit && !self.is_in_prelude {
-            let message = format!("nested deeper than the limit of {limit} ({EXPRESSION_DEPTH} times --max-nesting)");
-            self.stop(Fault::new(Code::TooDeep, node.span(), message));
+        if self.depth >= max_expression_depth(self.bounds) && !self.is_in_prelude {
+            self.stop(expression_too_deep(node.span(), self.bounds));
         }
         self.depth += 1;
         let value = self.may_go_on().then(|| stack::grow(|| read(self)));

@@ -16,6 +16,9 @@ const REPORTS_AFTER_ERROR: u64 = 600;
 const STACK_PER_COMMENT: usize = 256;
 const MAX_COMMENTS: usize = 400_000;
 
+/// Long chains of `let` and `else if` nest too, so expressions may go this many times deeper than patterns.
+const EXPRESSION_DEPTH: usize = 20;
+
 pub struct File {
     /// The text and one more line break, which only a comment that never closes can reach.
     source: String,
@@ -35,6 +38,7 @@ impl File {
                 format!("the source opens more than the limit of {MAX_COMMENTS} comments"),
             ));
         }
+        refuse_deep_brackets(text, bounds)?;
         let stack = (1 << 20) + comments * STACK_PER_COMMENT;
         let tree = stacker::maybe_grow(stack, stack, || parse_within(&source, text, bounds))?;
         let continuations =
@@ -72,19 +76,46 @@ impl File {
     }
 }
 
+/// The parser takes a second and hundreds of megabytes over brackets that the reader would refuse anyway.
+fn refuse_deep_brackets(text: &Text<'_>, bounds: Bounds<'_>) -> Result<(), Fault> {
+    let (mut depth, limit) = (0_usize, max_expression_depth(bounds));
+    let too_deep = text.content.bytes().position(|byte| {
+        depth =
+            if b"([{".contains(&byte) { depth + 1 } else { depth.saturating_sub(usize::from(b")]}".contains(&byte))) };
+        depth > limit
+    });
+    too_deep.map_or(Ok(()), |offset| Err(expression_too_deep(text.span_at(offset), bounds)))
+}
+
+pub fn max_expression_depth(bounds: Bounds<'_>) -> usize {
+    bounds.max_nesting.saturating_mul(EXPRESSION_DEPTH)
+}
+
+pub fn expression_too_deep(span: Span, bounds: Bounds<'_>) -> Fault {
+    let limit = max_expression_depth(bounds);
+    Fault::new(
+        Code::TooDeep,
+        span,
+        format!("nested deeper than the limit of {limit} ({EXPRESSION_DEPTH} times --max-nesting)"),
+    )
+}
+
 fn parse_within(source: &str, text: &Text<'_>, bounds: Bounds<'_>) -> Result<Tree, Fault> {
     let mut parser = Parser::new();
     parser
         .set_language(&tree_sitter_ocaml::LANGUAGE_OCAML.into())
         .map_err(|error| Fault::whole(Code::Internal, error.to_string()))?;
-    let (mut reports, mut error) = (0, None);
+    let (mut reports, mut error, length) = (0, None, source.trim_end().len() as u128);
     let mut progress = |state: &ParseState| {
         reports += 1;
         if state.has_error() {
             error.get_or_insert((reports, state.current_byte_offset()));
         }
         let gives_up = error.is_some_and(|(since, _)| reports > since + REPORTS_AFTER_ERROR);
-        let stops = gives_up || reports * STEPS_PER_REPORT > bounds.max_source_steps || (bounds.is_cancelled)();
+        // A text that is on course to pass the limit several times over need not get there first.
+        let (steps, limit) = (u128::from(reports * STEPS_PER_REPORT), u128::from(bounds.max_source_steps));
+        let is_hopeless = 16 * steps > limit && steps * length > 3 * limit * state.current_byte_offset() as u128;
+        let stops = gives_up || steps > limit || is_hopeless || (bounds.is_cancelled)();
         if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
     let mut read = |offset: usize, _| source.as_bytes().get(offset..).unwrap_or_default();

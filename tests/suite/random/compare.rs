@@ -67,9 +67,6 @@ pub fn program(server: &Server, program: &Program, tally: &mut Tally) -> Json {
             panic!("seed {}: {complaint}\n{}\n{report}", program.seed, program.request(std::slice::from_ref(source)));
         }
         let arms = each(&report["arms"], "verdict");
-        if report.to_string().contains("unknown") {
-            println!("{}\n{report}", program.request(std::slice::from_ref(source)));
-        } // TEMP
         tally.matches += 1;
         tally.exact += u64::from(!program.has_succ);
         tally.exhaustive += u64::from(report["verdict"] == "exhaustive");

@@ -1,0 +1,156 @@
+//! Runs the fixtures of `tests/cases` and `tests/reports`. docs/architecture.md says how to add one.
+
+use serde_json::Value;
+
+use crate::support::{Reply, Server, each, items, project_file};
+
+fn files(directory: &str, extensions: &[&str]) -> Vec<std::path::PathBuf> {
+    let paths = std::fs::read_dir(project_file(directory)).unwrap().map(|entry| entry.unwrap().path());
+    let mut paths: Vec<_> =
+        paths.filter(|path| extensions.iter().any(|wanted| path.extension().unwrap() == *wanted)).collect();
+    paths.sort();
+    assert!(!paths.is_empty());
+    paths
+}
+
+fn joined<'v>(values: impl IntoIterator<Item = &'v Value>, between: &str) -> String {
+    values
+        .into_iter()
+        .map(|value| value.as_str().map_or_else(|| value.to_string(), String::from))
+        .collect::<Vec<_>>()
+        .join(between)
+}
+
+/// The verdicts of all matches in source order, with `skipped` for those that have none.
+fn verdicts(answer: &Value) -> String {
+    let position = |item: &Value| (item["location"]["line"].as_u64(), item["location"]["column"].as_u64());
+    let mut all: Vec<&Value> = items(&answer["matches"]).iter().chain(items(&answer["skipped"])).collect();
+    all.sort_by_key(|item| position(item));
+    let verdicts: Vec<&str> = all.iter().map(|item| item["verdict"].as_str().unwrap_or("skipped")).collect();
+    if answer["errors"].is_array() {
+        "refused".into()
+    } else if all.is_empty() {
+        "nothing".into()
+    } else {
+        verdicts.join(", ")
+    }
+}
+
+fn fault(answer: &Value, key: &str, expected: &str) -> Option<String> {
+    let (report, error) = (&answer["matches"][0], &answer["errors"][0]);
+    let (arms, witness) = (items(&report["arms"]), &report["missing"][0]["witness"]);
+    let unused = || arms.iter().flat_map(|arm| items(&arm["unused_alternatives"]));
+    let found = match key {
+        "options" | "escapes" => return None,
+        "expect" => verdicts(answer),
+        "ids" => each(&answer["matches"], "id").join(" "),
+        "arms" => each(&report["arms"], "verdict").join(" "),
+        "covered" => joined(arms.iter().flat_map(|arm| items(&arm["covered_by"])), " "),
+        "missing" | "cases" => each(&report["missing"], "text").join("; "),
+        "first" => joined([&report["missing"][0]["text"]], ""),
+        "witness" => joined([&witness["text"]], ""),
+        "assumes" => joined(items(&witness["assumes"]), "; "),
+        "unused" => unused().count().to_string(),
+        "alternatives" => joined(unused().map(|unused| &unused["text"]), "; "),
+        "limit" => joined([&report["limit"]["name"]], ""),
+        "prolog" => if report["stats"]["goals"] == 0 { "spared" } else { "asked" }.into(),
+        "sets" => {
+            let sets = |arm: &Value| {
+                ["takes", "leaves"].map(|set| joined(items(&arm[set]["patterns"]), ", ")).join(" / ").trim().to_owned()
+            };
+            items(&report["explanation"]["arms"]).iter().map(sets).collect::<Vec<_>>().join("; ")
+        }
+        "reason" => joined([&answer["skipped"][0]["reason"]], ""),
+        "code" | "message" => joined([&error[key]], ""),
+        "column" => error["location"]["column"].to_string(),
+        _ => panic!("unknown key {key}"),
+    };
+    let holds = match key {
+        "reason" | "message" => found.contains(expected),
+        "expect" => {
+            expected.split(" or ").any(|allowed| allowed == found) && (found != "non_exhaustive" || witness.is_object())
+        }
+        _ => found == expected,
+    };
+    (!holds).then(|| format!("{key} is `{found}`, not `{expected}`"))
+}
+
+/// Splits at each ` | ` that a key follows.
+fn expectations(comment: &str) -> Vec<(&str, &str)> {
+    let has_key =
+        |rest: &str| rest.split_once(": ").is_some_and(|(key, _)| key.bytes().all(|c| c.is_ascii_lowercase()));
+    let Some((key, rest)) = comment.split_once(": ") else { return Vec::new() };
+    let end = rest.match_indices(" | ").map(|(at, _)| at).find(|at| has_key(&rest[at + 3..]));
+    [vec![(key, &rest[..end.unwrap_or(rest.len())])], end.map_or(Vec::new(), |end| expectations(&rest[end + 3..]))]
+        .concat()
+}
+
+#[test]
+fn source_cases() {
+    let (server, mut faults) = (Server::start(), Vec::new());
+    for path in files("tests/cases", &["ml"]) {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let (mut lines, mut declarations, mut cases) = (text.lines(), String::new(), Vec::new());
+        while let Some(line) = lines.next() {
+            match line.strip_prefix("(* ").filter(|rest| rest.starts_with("expect: ")) {
+                Some(comment) => {
+                    cases.push((expectations(comment.strip_suffix(" *)").unwrap()), lines.next().unwrap()))
+                }
+                None => declarations += &format!("{line}\n"),
+            }
+        }
+        assert!(!cases.is_empty(), "{path:?} has no case");
+        for (expected, line) in cases {
+            let query = expected.iter().find(|(key, _)| *key == "options").map_or("", |(_, query)| query);
+            let answer = server.source(&format!("/check?{query}"), &format!("{declarations}{line}\n")).json();
+            let context = format!("{line:.70}\n    {} {}", answer["errors"], answer["skipped"]);
+            faults.extend(
+                expected
+                    .iter()
+                    .filter_map(|(key, value)| fault(&answer, key, value))
+                    .map(|fault| format!("{fault}: {context}")),
+            );
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn json_cases() {
+    let (server, mut faults) = (Server::start(), Vec::new());
+    for line in files("tests/cases", &["jsonl"])
+        .iter()
+        .flat_map(|path| std::fs::read_to_string(path).unwrap().lines().map(String::from).collect::<Vec<_>>())
+    {
+        let case: Value = serde_json::from_str(&line).unwrap();
+        let answer = server.post("/check", &case["request"]).json();
+        for (id, expected) in case["expect"].as_object().unwrap() {
+            let found = expected
+                .as_object()
+                .unwrap()
+                .iter()
+                .filter_map(|(key, value)| fault(&answer, key, &joined([value], "")));
+            faults.extend(found.map(|fault| format!("{id}: {fault} {}", answer["errors"])));
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Each input has its whole JSON answer and its whole text report beside it. `UPDATE=1` rewrites them.
+#[test]
+fn reports() {
+    let server = Server::start();
+    for path in files("tests/reports", &["ml", "json"]) {
+        let body = std::fs::read(&path).unwrap();
+        let query = if path.to_string_lossy().contains("explain") { "?explain=true&semantics=finite" } else { "" };
+        let ask = |accept| -> Reply { server.send(&format!("/check{query}"), &[("accept", accept)], &body) };
+        let json = format!("{:#}\n", crate::support::without_stats(ask("*/*").json()));
+        for (extension, found) in [("answer", json), ("txt", ask("text/plain").text)] {
+            let expected = path.with_extension(extension);
+            if std::env::var_os("UPDATE").is_some() {
+                std::fs::write(&expected, &found).unwrap();
+            }
+            assert_eq!(found, std::fs::read_to_string(&expected).unwrap(), "{expected:?}");
+        }
+    }
+}

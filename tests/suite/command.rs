@@ -1,0 +1,106 @@
+//! `inhabit check` in a terminal.
+
+use std::process::{Command, Stdio};
+
+use crate::support::{BINARY, Server, project_file, read, run};
+
+fn command(args: &[&str]) -> Command {
+    let mut command = Command::new(BINARY);
+    command.current_dir(project_file("")).args(args).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
+    command
+}
+
+/// The exit status, standard output and standard error.
+fn outcome(command: &mut Command, input: &str) -> (i32, String, String) {
+    let output = run(command, input.as_bytes());
+    (
+        output.status.code().unwrap(),
+        String::from_utf8(output.stdout).unwrap(),
+        String::from_utf8(output.stderr).unwrap(),
+    )
+}
+
+#[test]
+fn the_exit_status_is_the_worst_of_the_files() {
+    let status = |files: &[&str]| outcome(command(&["check"]).args(files), "").0;
+    assert_eq!(status(&["examples/harder.ml", "examples/gadt.json"]), 0);
+    assert_eq!(status(&["examples/shapes.ml", "examples/harder.ml"]), 1);
+    assert_eq!(status(&["tests/reports/ill_typed.json", "examples/shapes.ml"]), 2);
+    assert_eq!(status(&["--depth", "1", "examples/harder.ml"]), 1);
+    let (status, out, error) = outcome(&mut command(&["check", "absent.ml", "examples/harder.ml"]), "");
+    assert!(status == 2 && out.contains("all ok") && error.starts_with("error: cannot read absent.ml"));
+}
+
+#[test]
+fn in_process_and_remote_print_what_the_service_answers() {
+    let server = Server::start();
+    let url = server.url("");
+    for file in ["findings.ml", "ill_typed.json"].map(|name| format!("tests/reports/{name}")) {
+        let body = read(&file);
+        let [json, text] = ["*/*", "text/plain"]
+            .map(|accept| server.send("/check?explain=true", &[("accept", accept)], body.as_bytes()).text);
+        for place in [&[][..], &["--server", &url]] {
+            assert_eq!(
+                outcome(command(&["check", "--explain", "--json", "-"]).args(place), &body).1,
+                format!("{json}\n")
+            );
+            assert_eq!(
+                outcome(command(&["check", "--explain", &file]).args(place), "").1.replace(&file, "request"),
+                text
+            );
+        }
+    }
+    drop(server);
+    let (status, _, error) = outcome(&mut command(&["check", "--server", &url, "examples/harder.ml"]), "");
+    assert!(status == 2 && error.contains("no answer from"), "{error}");
+}
+
+#[test]
+fn colour_is_for_terminals() {
+    let has_colour = |variables: &[(&str, &str)]| {
+        outcome(command(&["check", "examples/shapes.ml"]).envs(variables.iter().copied()), "").1.contains('\u{1b}')
+    };
+    assert!(!has_colour(&[]));
+    assert!(has_colour(&[("CLICOLOR_FORCE", "1")]));
+    assert!(!has_colour(&[("CLICOLOR_FORCE", "1"), ("NO_COLOR", "1")]));
+}
+
+#[test]
+#[ignore = "needs script from util-linux; .ci/run runs it"]
+fn a_terminal_gets_colour_and_a_progress_bar() {
+    let in_terminal = |prefix: &str| {
+        let line = format!("{prefix} TERM=xterm '{BINARY}' check{}", " examples/shapes.ml".repeat(6));
+        outcome(
+            Command::new("script")
+                .args(["-qec", &line, "/dev/null"])
+                .current_dir(project_file(""))
+                .env_remove("NO_COLOR"),
+            "",
+        )
+        .1
+    };
+    assert!(in_terminal("").contains("\u{1b}[1m") && in_terminal("").contains("checking ["));
+    assert!(!in_terminal("NO_COLOR=1").contains("\u{1b}[1m"));
+}
+
+#[test]
+fn a_closed_pipe_is_quiet() {
+    let (reader, writer) = std::io::pipe().unwrap();
+    drop(reader);
+    let output = command(&["check", "examples/shapes.ml"]).stdout(writer).stderr(Stdio::piped()).output().unwrap();
+    assert_eq!((output.status.code(), output.stderr.as_slice()), (Some(1), &b""[..]));
+}
+
+#[test]
+fn completions_know_the_flags() {
+    for shell in ["bash", "zsh", "fish"] {
+        assert!(outcome(&mut command(&["completions", shell]), "").1.contains("semantics"));
+    }
+}
+
+#[test]
+fn a_busy_address_is_an_error() {
+    let server = Server::start();
+    let (status, _, error) = outcome(&mut command(&["serve", "--workers", "1", "--listen", &server.address]), "");
+    assert!(status == 2 && error.contains("cannot serve on"), "{error}");
+}

@@ -1,0 +1,79 @@
+//! Input as people send it.
+
+use serde_json::Value;
+
+use crate::support::{Server, read};
+
+fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(to_bytes).collect()
+}
+
+#[test]
+fn each_way_of_saving_gives_the_clean_answer() {
+    let server = Server::start();
+    let source = format!("(* Caf\u{e9} *) {}", read("examples/shapes.ml").replace("-> 0", "-> \"\u{fc}\""));
+    for (text, own_type) in
+        [(read("examples/shapes.json").replace("size", "gr\u{f6}\u{df}e"), "application/json"), (source, "text/plain")]
+    {
+        let clean = server.send("/check", &[("content-type", own_type)], text.as_bytes()).ok();
+        let (marked, latin1): (_, Vec<u8>) = (format!("\u{feff}{text}"), text.chars().map(|c| c as u8).collect());
+        let variants = [
+            ("curl's default type", "application/x-www-form-urlencoded".into(), text.clone().into_bytes()),
+            ("a charset", format!("{own_type}; charset=\"UTF-8\""), text.clone().into_bytes()),
+            ("capitals", own_type.to_uppercase(), text.clone().into_bytes()),
+            ("a byte order mark", "application/octet-stream".into(), marked.clone().into_bytes()),
+            ("CRLF", own_type.into(), text.replace('\n', "\r\n").into_bytes()),
+            ("UTF-16 from PowerShell", "application/x-www-form-urlencoded".into(), utf16(&marked, u16::to_le_bytes)),
+            ("UTF-16 under another label", format!("{own_type}; charset=utf-8"), utf16(&marked, u16::to_be_bytes)),
+            ("UTF-16 without a mark", own_type.into(), utf16(&text, u16::to_le_bytes)),
+            ("Latin-1 by name", format!("{own_type}; charset=iso-8859-1"), latin1.clone()),
+        ];
+        for (name, content_type, body) in variants {
+            assert_eq!(server.send("/check", &[("content-type", &content_type)], &body).ok(), clean, "{name}");
+        }
+        let unnamed = server.send("/check", &[("content-type", own_type)], &latin1);
+        if own_type == "text/plain" {
+            assert_eq!(unnamed.ok(), clean);
+        } else {
+            assert_eq!(unnamed.refused(400, "encoding")["location"]["line"], 15);
+        }
+    }
+}
+
+#[test]
+fn a_latin1_character_is_its_byte() {
+    let answer = Server::start()
+        .send(
+            "/check",
+            &[],
+            b"let f = function '\xe9', _ -> 0 | '\\233', _ -> 1 | _, \"\xe9\" -> 2 | _, \"\\233\" -> 3",
+        )
+        .ok();
+    assert_eq!(
+        crate::support::each(&answer["matches"][0]["arms"], "verdict"),
+        ["useful", "redundant", "useful", "redundant"]
+    );
+}
+
+#[test]
+fn null_is_absent() {
+    let server = Server::start();
+    let with_nulls = r#"{"semantics":null,"guards_retry":null,"explain":null,"limits":{"depth":null},"types":[
+        {"kind":"data","name":"t","params":null,"open":null,"constructors":[{"name":"A","fields":null,"result":null}]}],
+        "matches":[{"id":null,"scrutinee":{"kind":"named","name":"t","args":null},
+        "arms":[{"guard":null,"pattern":{"kind":"constructor","name":"A","args":null,"fields":null,"type":null}}]}]}"#;
+    assert_eq!(server.post_json("/check", with_nulls).ok()["ok"], Value::Bool(true));
+    server.post_json("/check", r#"{"matches":null}"#).refused(422, "missing_field");
+}
+
+#[test]
+fn what_cannot_be_read_is_named() {
+    let (server, json) = (Server::start(), read("examples/shapes.json"));
+    let message = |headers: &[(&str, &str)], body: &[u8], code| {
+        server.send("/check", headers, body).refused(400, code)["message"].to_string()
+    };
+    assert!(message(&[("content-type", "text/plain; charset=klingon")], b"", "encoding").contains("klingon"));
+    assert!(message(&[("content-encoding", "gzip")], b"\x1f\x8b", "encoding").contains("gzip"));
+    assert!(message(&[], b"\xff\xfe\0\0{\0\0\0", "encoding").contains("UTF-32"));
+    assert!(message(&[("content-type", "text/plain")], json.as_bytes(), "syntax").contains("application/json"));
+}
