@@ -88,11 +88,11 @@ impl Options {
 
     fn set(&mut self, key: &str, value: &str) -> Result<(), String> {
         fn store<T>(slot: &mut Option<T>, value: Option<T>, expected: &str) -> Result<(), String> {
-            match (&slot, value) {
-                (Some(_), _) => Err("is given twice".into()),
-                (_, None) => Err(format!("must be {expected}")),
-                (_, value) => Ok(*slot = value),
+            if slot.is_some() {
+                return Err("is given twice".into());
             }
+            *slot = Some(value.ok_or_else(|| format!("must be {expected}"))?);
+            Ok(())
         }
         // A count too large to hold is above every ceiling anyway.
         let is_count = !value.is_empty() && value.bytes().all(|digit| digit.is_ascii_digit());

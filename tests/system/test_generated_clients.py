@@ -7,8 +7,10 @@ EXPECTED = ["non_exhaustive ::", "exhaustive", "422 type `bool` has no construct
 
 def test_python(url, tmp_path):
     client = copy_of("clients/python", tmp_path)
-    options = ["--meta", "none", "--config", "generator.yml", "--output-path", "inhabit_client", "--fail-on-warning"]
-    run("openapi-python-client", "generate", "--path", ROOT / "openapi/openapi.json", *options, cwd=client)
+    options = ["--meta", "none", "--config", "generator.yml", "--output-path", "inhabit_client"]
+    output = run("openapi-python-client", "generate", "--path", ROOT / "openapi/openapi.json", *options, cwd=client)
+    # The generator leaves out the bodies of OCaml source, and must leave out nothing else.
+    assert output.count("WARNING") == output.count("Unsupported content type text/plain"), output
     run("mypy", "--strict", "--follow-imports", "silent", "check.py", cwd=client)
     assert run(sys.executable, "check.py", url, cwd=client).splitlines() == EXPECTED
 

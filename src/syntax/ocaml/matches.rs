@@ -2,6 +2,7 @@
 
 use super::catalog::Ty;
 use super::expressions::Known;
+use super::patterns::TypedArm;
 use super::reader::{Found, Reader};
 use super::scope::{Block, Entry, Namespace, Scope};
 use super::tree::Node;
@@ -127,7 +128,7 @@ impl<'s> Reader<'s> {
         for &(pattern, guard, refutation) in cases {
             match typer.arm(pattern, &root, scope) {
                 Err(refusal) => refusals.push(refusal),
-                Ok((typed, alternatives, variables)) => {
+                Ok(TypedArm { pattern: typed, alternatives, bound: variables }) => {
                     sites.extend(typed.is_some().then(|| ArmSite { span: pattern.span(), alternatives }));
                     arms.extend(typed.map(|pattern| Arm { pattern, guard, refutation }));
                     bound.push(variables);

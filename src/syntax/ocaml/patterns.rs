@@ -27,6 +27,13 @@ impl<'a, 's> At<'a, 's> {
     }
 }
 
+pub struct TypedArm<'s> {
+    /// Absent when the arm matches no value.
+    pub pattern: Option<Pattern>,
+    pub alternatives: Vec<(Span, String)>,
+    pub bound: Bound<'s>,
+}
+
 fn skip<T>(reason: &str) -> Typed<T> {
     Err(Refusal::Skip(reason.into()))
 }
@@ -40,18 +47,12 @@ fn catches_no_value(pattern: Node<'_>) -> bool {
 }
 
 impl<'s> Typer<'_, 's> {
-    /// One arm's pattern, unless it matches no value, with its or-alternatives and its variables.
-    pub fn arm(
-        &mut self,
-        node: Node<'s>,
-        ty: &Ty<'s>,
-        scope: &Scope<'s>,
-    ) -> Typed<(Option<Pattern>, Vec<(Span, String)>, Bound<'s>)> {
+    pub fn arm(&mut self, node: Node<'s>, ty: &Ty<'s>, scope: &Scope<'s>) -> Typed<TypedArm<'s>> {
         self.is_refined = false;
         let pattern = (!catches_no_value(node)).then(|| self.pattern(node, At { ty, scope, depth: 0 })).transpose();
         let bound = Bound { values: std::mem::take(&mut self.values), refines: self.is_refined };
         let alternatives = std::mem::take(&mut self.alternatives);
-        Ok((pattern?, alternatives, bound))
+        Ok(TypedArm { pattern: pattern?, alternatives, bound })
     }
 
     fn enter(&mut self, node: Node<'s>, depth: usize) -> Typed<()> {
