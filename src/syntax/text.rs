@@ -18,6 +18,15 @@ pub struct Text<'a> {
 impl<'a> Text<'a> {
     /// A byte order mark outranks `charset`, as it does in browsers.
     pub fn decode(bytes: &'a [u8], charset: Option<&str>) -> Result<Self, Fault> {
+        let mut text = Self::transcode(bytes, charset)?;
+        // Where every line ends in a bare carriage return, locations count those as an editor does.
+        if !text.content.contains('\n') && text.content.contains('\r') {
+            text.content = text.content.replace('\r', "\n").into();
+        }
+        Ok(text)
+    }
+
+    fn transcode(bytes: &'a [u8], charset: Option<&str>) -> Result<Self, Fault> {
         if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
             return Err(Fault::whole(Code::Encoding, "the body is UTF-32; save it as UTF-8"));
         }

@@ -23,6 +23,7 @@ fn each_way_of_saving_gives_the_clean_answer() {
             ("capitals", own_type.to_uppercase(), text.clone().into_bytes()),
             ("a byte order mark", "application/octet-stream".into(), marked.clone().into_bytes()),
             ("CRLF", own_type.into(), text.replace('\n', "\r\n").into_bytes()),
+            ("CR", own_type.into(), text.replace('\n', "\r").into_bytes()),
             ("UTF-16 from PowerShell", "application/x-www-form-urlencoded".into(), utf16(&marked, u16::to_le_bytes)),
             ("UTF-16 under another label", format!("{own_type}; charset=utf-8"), utf16(&marked, u16::to_be_bytes)),
             ("UTF-16 without a mark", own_type.into(), utf16(&text, u16::to_le_bytes)),
@@ -53,6 +54,12 @@ fn a_latin1_character_is_its_byte() {
         crate::support::each(&answer["matches"][0]["arms"], "verdict"),
         ["useful", "redundant", "useful", "redundant"]
     );
+}
+
+#[test]
+fn a_no_break_space_is_named() {
+    let error = Server::start().source("/check", "let f =\u{a0}function _ -> ()").refused(400, "syntax");
+    assert!(error["message"].as_str().unwrap().contains("U+00A0"), "{error}");
 }
 
 #[test]

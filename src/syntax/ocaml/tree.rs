@@ -62,10 +62,12 @@ impl File {
         while let Some(child) = node.tokens().find(|child| child.node.has_error()) {
             node = child;
         }
-        let message = match node.text().split_whitespace().next() {
+        let odd_space = node.text().chars().find(|c| c.is_whitespace() && !c.is_ascii());
+        let message = match (odd_space, node.text().split_whitespace().next()) {
             _ if node.node.is_missing() => format!("not OCaml: expected {}", quoted(node.kind())),
-            Some(word) => format!("not OCaml: syntax error at or after {}", quoted(word)),
-            None => "not OCaml: syntax error".into(),
+            (Some(space), _) => format!("not OCaml: U+{:04X} stands here in place of a plain space", u32::from(space)),
+            (None, Some(word)) => format!("not OCaml: syntax error at or after {}", quoted(word)),
+            (None, None) => "not OCaml: syntax error".into(),
         };
         let is_json = self.source.trim_start().starts_with('{') && self.source.contains("\":");
         Some(Fault::new(
