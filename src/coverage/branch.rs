@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::domains::Status;
-use super::matrix::{Case, Kind, NodeId, PlaceId};
+use super::matrix::{Case, Kind, Node, NodeId, PlaceId};
 use super::search::{Flow, Row, Search};
 
 /// A run of cases that a row tests for. The row's index is given if it can match no other way.
@@ -110,9 +110,15 @@ impl Search<'_> {
     }
 
     /// Pushes the open tests of `id` on `place`. Tells whether `id` fails unless one of them passes.
+    #[inline]
     fn push_tests(&mut self, id: NodeId, place: PlaceId) -> bool {
-        let node = self.state.matrix.node(id);
+        let node = &self.state.matrix.nodes[id as usize];
         self.state.budget.charge(1);
+        // In a wide row nearly every test is a leaf at some other place.
+        (node.place == place || node.edge_count > 0) && self.push_tests_of(*node, place)
+    }
+
+    fn push_tests_of(&mut self, node: Node, place: PlaceId) -> bool {
         match (node.kind, self.state.domains.test(&node)) {
             (Kind::Or, _) => node.edges().fold(true, |all, edge| {
                 let (state, alternative) = (&self.state, self.state.matrix.edges[edge]);
