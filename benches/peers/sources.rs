@@ -1,10 +1,7 @@
 //! The series in the peers' languages. `None` where a language cannot say it.
 
 use crate::series::{Cell, INDEX_TYPES, Matrix, matrix};
-
-fn joined<T>(items: impl IntoIterator<Item = T>, between: &str, show: impl Fn(T) -> String) -> String {
-    items.into_iter().map(show).collect::<Vec<_>>().join(between)
-}
+use crate::support::joined;
 
 fn row(cells: &[Cell], between: &str, prefix: &str) -> String {
     joined(cells, between, |cell| match cell.len() {

@@ -3,6 +3,7 @@
 use std::collections::HashMap;
 
 use super::model::{Con, Ctor, Pat, Program, Ty};
+use crate::support::joined;
 
 pub struct Listing {
     pub text: String,
@@ -15,10 +16,6 @@ impl Listing {
         self.text += &(line + "\n");
         self.lines.insert(self.text.lines().count(), place);
     }
-}
-
-fn joined<T>(items: impl IntoIterator<Item = T>, between: &str, show: impl Fn(T) -> String) -> String {
-    items.into_iter().map(show).collect::<Vec<_>>().join(between)
 }
 
 impl Program {
