@@ -21,6 +21,8 @@ const MAX_NODES: usize = 2_000;
 pub struct Witness {
     pub value: Sketch,
     pub assumes: Vec<String>,
+    /// Whether `assumes` holds an equation, and not only undeclared constructors.
+    pub assumes_equation: bool,
     /// Whether it needs an equation on a type that the request does not state.
     pub binds_unstated: bool,
     /// Whether it needs such a type to have a value.
@@ -72,9 +74,11 @@ impl Evidence {
     /// `value`, with what the current bindings assume.
     pub fn witness(self, terms: &mut Terms<'_>, value: Sketch) -> Witness {
         let binds_unstated = self.contradicts_patterns || terms.binds_unstated();
+        let assumes = terms.assumptions();
         Witness {
             value,
-            assumes: terms.assumptions(),
+            assumes_equation: !assumes.is_empty(),
+            assumes,
             binds_unstated,
             inhabits_unstated: self.drawing.inhabits_unstated,
         }

@@ -64,9 +64,8 @@ impl<'a> Reporter<'a> {
     /// For source, why the findings cannot be trusted, if they hang on what the file does not state.
     pub fn doubt(&self, findings: &Findings) -> Option<&'static str> {
         let site = self.site?;
-        let is_guess = |witness: &inhabitation::Witness| {
-            witness.binds_unstated || (site.is_refined && !witness.assumes.is_empty())
-        };
+        let is_guess =
+            |witness: &inhabitation::Witness| witness.binds_unstated || (site.is_refined && witness.assumes_equation);
         let missing = findings.missing.iter().flat_map(|missing| &missing.cases);
         let mut witnesses = missing.filter_map(|case| case.witness.as_ref()?.as_ref().ok()).peekable();
         let is_unproved_refutation = |arm: &coverage::ArmReport| matches!(&arm.verdict, coverage::ArmVerdict::NotRefuted(witness) if is_guess(witness) || witness.inhabits_unstated || site.has_inferred_tags);

@@ -27,7 +27,7 @@ pub static PRELUDE: LazyLock<Vec<Declaration>> = LazyLock::new(|| {
 fn data<const N: usize>(name: &str, params: &[&str], constructors: [(&str, Vec<Type>); N]) -> Declaration {
     let constructors = constructors.map(|(name, fields)| Constructor {
         name: name.into(),
-        fields: fields.into_iter().map(|ty| Field { name: None, ty, strict: None }).collect(),
+        fields: fields.into_iter().map(Field::of).collect(),
         result: None,
     });
     Declaration::Data {

@@ -196,6 +196,16 @@ pub struct Field {
     pub ty: Type,
     /// Whether it always holds a value. The default is false under `lazy` and true otherwise.
     pub strict: Option<bool>,
+    /// Whether it is a reference, a pointer or a union field, so that a type without values proves nothing there.
+    #[schema(required = false, nullable)]
+    pub indirect: bool,
+}
+
+impl Field {
+    /// A field with no name and no flag.
+    pub fn of(ty: Type) -> Self {
+        Self { name: None, ty, strict: None, indirect: false }
+    }
 }
 
 /// The integers from `min` to `max`, both included.

@@ -97,10 +97,11 @@ fn constructor(r: &mut Reader, json: Json<'_>, path: &Path<'_>) -> Option<Constr
 }
 
 fn field(r: &mut Reader, json: Json<'_>, path: &Path<'_>) -> Option<Field> {
-    let [name, body, strict] = r.object(json, path, ["name", "type", "strict"])?;
+    let [name, body, strict, indirect] = r.object(json, path, ["name", "type", "strict", "indirect"])?;
     let (name, ty, strict) =
         (r.optional(name, Reader::name), r.required(body, ty), r.optional(strict, Reader::boolean));
-    Some(Field { name, ty: ty?, strict })
+    let indirect = r.flag(indirect);
+    Some(Field { name, ty: ty?, strict, indirect })
 }
 
 fn range(r: &mut Reader, json: Json<'_>, path: &Path<'_>) -> Option<Range> {

@@ -169,7 +169,7 @@ impl<'s> Exporter<'_, 's> {
     fn fields(&mut self, ctor: &Ctor<'s>, names: &mut Names<'_, 's>) -> Vec<Field> {
         let strict = ctor.is_lazy.then_some(false);
         let mut fields: Vec<Field> =
-            ctor.fields.iter().map(|ty| Field { name: None, ty: self.ty(ty, names, 0), strict }).collect();
+            ctor.fields.iter().map(|ty| Field { strict, ..Field::of(self.ty(ty, names, 0)) }).collect();
         ctor.labels.iter().for_each(|(&label, &position)| fields[position].name = Some(label.into()));
         fields
     }
