@@ -1,0 +1,2 @@
+(* Right: second alternative unused. *)
+let f = function (a, _) | (_, a) -> a + 1
