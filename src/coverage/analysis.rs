@@ -74,8 +74,8 @@ pub fn analyse<'e>(
 ) -> Findings {
     let reserve = settings.steps / RESERVE;
     let mut budget = Budget::new(settings.steps - reserve, cancel);
-    let mut matrix = match compile(typed, &mut terms, &mut budget) {
-        Ok(matrix) => matrix,
+    let (mut matrix, told) = match compile(typed, &mut terms, &mut budget) {
+        Ok(compiled) => compiled,
         Err(limit) => {
             return Findings { steps: budget.steps_spent(), ..Findings::undecided(typed.arms.len(), &settings, limit) };
         }
@@ -86,7 +86,7 @@ pub fn analyse<'e>(
         first_lines.push(lines.len());
     }
     let oracle = Oracle::new(solver);
-    let state = State::new(matrix, terms, budget, oracle.explains());
+    let state = State::new(matrix, told, terms, budget, oracle.explains());
     let search = Search::new(state, oracle, typed.alternatives.len());
     Analysis {
         search,

@@ -74,10 +74,31 @@ impl Analysis<'_, '_> {
                 Err(_) => rounds_left = 0,
             }
         }
+        self.merge_twins(&mut found.cases);
         // The reserve may have settled what the rounds could not.
         found.cases.sort_by_key(|case| matches!(case.witness, Some(Err(_))));
         if found.cases.first().map_or(found.is_complete, |case| !matches!(case.witness, Some(Err(_)))) {
             found.limit = None;
+        }
+    }
+
+    /// A case is found once for each twin of a type. The one whose witness assumes least stays.
+    fn merge_twins(&mut self, cases: &mut Vec<Case>) {
+        let state = &mut self.search.state;
+        if state.matrix.places.iter().all(|place| place.families.len() < 2) {
+            return;
+        }
+        let assumed = |case: &Case| match &case.witness {
+            Some(Ok(witness)) => witness.assumes.len(),
+            _ => usize::MAX,
+        };
+        for case in std::mem::take(cases) {
+            state.budget.charge(cases.len() * case.pattern.size());
+            match cases.iter_mut().find(|known| known.pattern.is_like(&case.pattern, state.terms.env)) {
+                Some(known) if assumed(&case) < assumed(known) => *known = case,
+                Some(_) => {}
+                None => cases.push(case),
+            }
         }
     }
 

@@ -2,81 +2,95 @@
 
 use std::collections::VecDeque;
 
-use smallvec::SmallVec;
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+use smallvec::{SmallVec, smallvec};
 
 use super::family::Family;
 use super::matrix::{Case, Kind, Matrix, Node, NodeId, Origin, Place, PlaceId, Split};
+use super::told::{Telling, Told};
 use crate::inhabitation::{Budget, Limit};
-use crate::typing::{Ease, Env, Functor, Head, Pat, Term, Terms, TypedMatch};
+use crate::typing::{self, Ease, Functor, Head, Part, Pat, Terms, TypedArm, TypedMatch};
 
 /// Slices within slices multiply, so the matrix can outgrow its request.
 const MAX_NODES: usize = 2_000_000;
 
-/// A pattern that waits for its place to be built, and the node that it will be.
-type Occurrence<'p> = (&'p Pat, NodeId);
+/// A pattern that waits for its place to be built, the node that it will be, and its arm.
+type Occurrence<'p> = (&'p Pat, NodeId, &'p TypedArm);
 
 struct Test<'p> {
     node: NodeId,
     head: &'p Head,
     parts: &'p [(u32, Pat)],
+    arm: &'p TypedArm,
+    /// The families whose values it may accept, by their positions at its place.
+    families: SmallVec<[usize; 1]>,
 }
 
 struct Compiler<'c, 'p, 'e> {
     matrix: Matrix,
     terms: &'c mut Terms<'e>,
+    budget: &'c mut Budget,
     /// The occurrences at each place that is not built yet. A parent comes before its children.
     waiting: VecDeque<Vec<Occurrence<'p>>>,
     built: PlaceId,
+    tellings: Vec<Telling>,
 }
 
-pub fn compile(typed: &TypedMatch<'_>, terms: &mut Terms<'_>, budget: &mut Budget) -> Result<Matrix, Limit> {
-    let mut compiler = Compiler { matrix: Matrix::default(), terms, waiting: VecDeque::new(), built: 0 };
+pub fn compile(typed: &TypedMatch<'_>, terms: &mut Terms<'_>, budget: &mut Budget) -> Result<(Matrix, Told), Limit> {
+    if typed.looks_into_forall {
+        return Err(Limit::Forall);
+    }
+    let scrutinee = Part { ty: typed.scrutinee, strict: terms.env.is_strict(), indirect: false };
+    let (matrix, waiting, tellings) = (Matrix::default(), VecDeque::new(), Vec::new());
+    let mut compiler = Compiler { matrix, terms, budget, waiting, built: 0, tellings };
     compiler.matrix.splits.push(Split::default());
-    compiler.new_place(typed.scrutinee, None, !compiler.terms.env.is_strict());
+    compiler.new_place(scrutinee, None);
     for arm in &typed.arms {
         let root = compiler.new_node(Origin::default());
         compiler.matrix.arms.push(root);
-        compiler.waiting[0].push((&arm.pattern, root));
+        compiler.waiting[0].push((&arm.pattern, root, arm));
     }
     let mut tests = Vec::new();
     while let Some(occurrences) = compiler.waiting.pop_front() {
         let place = compiler.built;
         compiler.built += 1;
-        occurrences.into_iter().for_each(|(pattern, node)| compiler.unfold(pattern, node, place, &mut tests));
-        compiler.describe(place, &tests);
+        occurrences.into_iter().for_each(|occurrence| compiler.unfold(occurrence, place, &mut tests));
+        compiler.describe(place, &mut tests)?;
         for test in tests.drain(..) {
-            compiler.test(place, &test, budget)?;
+            compiler.test(place, &test)?;
         }
     }
-    let mut matrix = compiler.matrix;
+    let Compiler { mut matrix, tellings, .. } = compiler;
     (0..matrix.nodes.len() as NodeId).rev().for_each(|node| matrix.weigh(node));
-    Ok(matrix)
-}
-
-/// What patterns must agree on to be in one family. Open look-alikes list different constructors.
-fn family_key(env: &Env<'_>, functor: Functor) -> Functor {
-    let is_open = matches!(functor, Functor::Declared(decl) if env[decl].data().is_some_and(|data| data.open));
-    if is_open { functor } else { env.class(functor) }
+    let told = Told::new(&mut matrix, tellings, budget)?;
+    Ok((matrix, told))
 }
 
 impl<'p> Compiler<'_, 'p, '_> {
-    fn new_place(&mut self, ty: Term, parent: Option<PlaceId>, is_lazy: bool) -> PlaceId {
-        let ty = self.terms.settled(ty);
-        let is_delicate = is_lazy && self.terms.ease(ty) != Ease::Always;
-        let families = SmallVec::new();
-        let place = Place {
+    fn new_place(&mut self, part: Part, parent: Option<PlaceId>) -> PlaceId {
+        let (ty, above) = (self.terms.settled(part.ty), parent.map(|parent| self.matrix.place(parent)));
+        let is_indirect = part.indirect || above.is_some_and(|above| above.is_indirect);
+        // A variable of the scrutinee that is no index, and that typing has not inferred, may vary in the same way.
+        let varies =
+            matches!(self.terms.node(ty), typing::Node::Var(typing::Origin::Free(_))) && !self.terms.traits(ty).indexed;
+        let is_unstated = varies || self.terms.is_unstated(ty) || above.is_some_and(|above| above.is_unstated);
+        let is_delicate = !part.strict && !is_indirect && self.terms.ease(ty) != Ease::Always;
+        self.matrix.has_delicate_places |= is_delicate;
+        self.matrix.places.push(Place {
             ty,
             parent,
-            families,
+            families: SmallVec::new(),
             cases: 0,
-            other: None,
+            foreign: None,
+            undefined: None,
             has_known_type: false,
             has_equations: true,
-            is_lazy,
+            is_lazy: !part.strict,
             is_delicate,
-        };
-        self.matrix.has_delicate_places |= is_delicate;
-        self.matrix.places.push(place);
+            is_indirect,
+            is_unstated,
+        });
         self.waiting.push_back(Vec::new());
         self.matrix.places.len() as PlaceId - 1
     }
@@ -100,13 +114,13 @@ impl<'p> Compiler<'_, 'p, '_> {
     }
 
     /// Opens or-patterns and bangs, down to the tests at this place.
-    fn unfold(&mut self, pattern: &'p Pat, node: NodeId, place: PlaceId, tests: &mut Vec<Test<'p>>) {
+    fn unfold(&mut self, (pattern, node, arm): Occurrence<'p>, place: PlaceId, tests: &mut Vec<Test<'p>>) {
         match pattern {
             Pat::Any => self.matrix.nodes[node as usize].place = place,
-            Pat::Test(head, parts) => tests.push(Test { node, head, parts }),
+            Pat::Test(head, parts) => tests.push(Test { node, head, parts, arm, families: SmallVec::new() }),
             Pat::Force(inner) => {
                 let child = self.fill(node, Node::unconditional(Kind::Test, place), [None].into_iter());
-                self.unfold(inner, child, place, tests);
+                self.unfold((inner, child, arm), place, tests);
             }
             Pat::Or(alternatives) => {
                 let first =
@@ -114,63 +128,105 @@ impl<'p> Compiler<'_, 'p, '_> {
                 alternatives
                     .iter()
                     .zip(first..)
-                    .for_each(|((_, inner), child)| self.unfold(inner, child, place, tests));
+                    .for_each(|((_, inner), child)| self.unfold((inner, child, arm), place, tests));
             }
         }
     }
 
-    fn describe(&mut self, id: PlaceId, tests: &[Test<'_>]) {
-        let (env, place) = (self.terms.env, &mut self.matrix.places[id as usize]);
-        let own = self.terms.functor(place.ty);
-        let key = |test: &Test<'_>| family_key(env, test.head.functor());
-        for test in tests {
-            if place.families.iter().all(|family| family_key(env, family.functor) != key(test)) {
-                let functor = own.filter(|&own| family_key(env, own) == key(test)).unwrap_or(test.head.functor());
-                let heads = tests.iter().filter(|other| key(other) == key(test)).map(|other| other.head);
-                let family = Family::new(env, functor, place.cases, heads);
-                place.cases = family.cases().end;
-                place.families.push(family);
+    /// Finds the families of a place, and those of each of its tests.
+    fn describe(&mut self, id: PlaceId, tests: &mut [Test<'_>]) -> Result<(), Limit> {
+        let (env, own) = (self.terms.env, self.terms.functor(self.matrix.place(id).ty));
+        let functors = match own {
+            Some(own) if !tests.is_empty() && tests.iter().all(|test| test.head.functor() == own) => {
+                tests.iter_mut().for_each(|test| test.families.push(0));
+                smallvec![own]
             }
+            _ => self.find_families(id, tests)?,
+        };
+        let place = &mut self.matrix.places[id as usize];
+        for (position, &functor) in functors.iter().enumerate() {
+            let heads = tests.iter().filter(|test| test.families.contains(&position)).map(|test| test.head);
+            let family = Family::new(env, functor, place.cases, heads);
+            place.cases = family.cases().end;
+            place.families.push(family);
         }
         place.has_known_type = matches!(place.families.as_slice(), [only] if Some(only.functor) == own);
-        let is_gadt = matches!(own, Some(Functor::Declared(decl)) if env[decl].data().is_some_and(|data| data.is_gadt));
-        place.has_equations = is_gadt || !place.has_known_type;
-        if place.is_delicate || !place.has_known_type {
-            place.other = Some(place.cases);
-            place.cases += 1;
-        }
+        place.has_equations = !place.has_known_type || place.families[0].is_gadt(env);
+        let mut extra_case = |is_needed: bool| {
+            place.cases += Case::from(is_needed);
+            is_needed.then(|| place.cases - 1)
+        };
+        (place.foreign, place.undefined) = (extra_case(!place.has_known_type), extra_case(place.is_delicate));
         self.terms.work += (tests.len() * place.families.len()) as u64;
+        Ok(())
     }
 
-    fn test(&mut self, place: PlaceId, test: &Test<'p>, budget: &mut Budget) -> Result<(), Limit> {
-        let (env, families) = (self.terms.env, &self.matrix.place(place).families);
-        let key = family_key(env, test.head.functor());
-        let Some(family) = families.iter().find(|family| family_key(env, family.functor) == key) else { return Ok(()) };
+    /// Where equations decide the type, a pattern accepts its like in each type that it may turn out to be
+    /// of: a literal in the types that its arm's tags give, and a constructor in the twins of its own type.
+    fn find_families(&mut self, id: PlaceId, tests: &mut [Test<'_>]) -> Result<SmallVec<[Functor; 1]>, Limit> {
+        let (env, ty) = (self.terms.env, self.matrix.place(id).ty);
+        let own = self.terms.functor(ty);
+        let mut functors: IndexSet<Functor, FxBuildHasher> = IndexSet::default();
+        for test in tests.iter_mut() {
+            let written = test.head.functor();
+            let functor = own.filter(|&own| env.are_twins(own, written)).unwrap_or(written);
+            test.families.push(functors.insert_full(functor).0);
+            if own.is_none() && !self.terms.is_unknown(ty) {
+                let others =
+                    test.arm.literal_types.iter().filter(|&&it| it != written && test.head.is_literal_of(env, it));
+                test.families.extend(others.map(|&other| functors.insert_full(other).0));
+                self.budget.charge(test.arm.literal_types.len());
+            }
+            self.budget.check()?;
+        }
+        for test in tests {
+            let functor = functors[test.families[0]];
+            test.families.extend((0..functors.len()).filter(|&other| env.are_twins(functor, functors[other])));
+            self.budget.charge(2 * functors.len());
+            self.budget.check()?;
+        }
+        Ok(functors.into_iter().collect())
+    }
+
+    fn test(&mut self, id: PlaceId, test: &Test<'p>) -> Result<(), Limit> {
+        let place = self.matrix.place(id);
+        // An arm that contradicts an equation on the type is ill typed, and its word counts for nothing.
+        let is_trusted = !test.arm.has_clash || !self.terms.traits(place.ty).indexed;
+        if place.is_unstated && self.terms.functor(place.ty).is_none() && is_trusted {
+            self.tellings.push(Telling { node: test.node, families: test.families.clone() });
+        }
+        if let [only] = test.families[..] {
+            return self.test_family(id, only, test.node, test);
+        }
+        let first = self.fill(test.node, Node::unconditional(Kind::Or, id), test.families.iter().map(|_| None));
+        test.families.iter().zip(first..).try_for_each(|(&family, node)| self.test_family(id, family, node, test))
+    }
+
+    /// Makes `id` accept what `test` does of one family of `place`.
+    fn test_family(&mut self, place: PlaceId, family: usize, id: NodeId, test: &Test<'p>) -> Result<(), Limit> {
+        let family = &self.matrix.place(place).families[family];
         let (low, high) = family.accepted_by(test.head);
-        let node = Node {
-            low,
-            high,
-            ..Node::unconditional(if family.is_newtype(env) { Kind::Peek } else { Kind::Test }, place)
-        };
+        let kind = if family.is_newtype(self.terms.env) { Kind::Peek } else { Kind::Test };
+        let node = Node { low, high, ..Node::unconditional(kind, place) };
         if low == high || test.parts.is_empty() {
-            return self.attach(test.node, node, test, budget);
+            return self.attach(id, node, test);
         }
         // Where the items of a slice pattern lie depends on the length, so it has a test for each.
-        let first = self.fill(test.node, Node::unconditional(Kind::Or, place), (low..=high).map(|_| None));
+        let first = self.fill(id, Node::unconditional(Kind::Or, place), (low..=high).map(|_| None));
         (low..=high)
             .zip(first..)
-            .try_for_each(|(case, id)| self.attach(id, Node { low: case, high: case, ..node }, test, budget))
+            .try_for_each(|(case, id)| self.attach(id, Node { low: case, high: case, ..node }, test))
     }
 
     /// Makes `id` the test `node`, and queues its parts at their places.
-    fn attach(&mut self, id: NodeId, node: Node, test: &Test<'p>, budget: &mut Budget) -> Result<(), Limit> {
+    fn attach(&mut self, id: NodeId, node: Node, test: &Test<'p>) -> Result<(), Limit> {
         let first = self.fill(id, node, test.parts.iter().map(|_| None));
         for ((position, part), child) in test.parts.iter().zip(first..) {
             let place = self.place_of_part(node.place, node.low, test.head, *position);
-            self.waiting[(place - self.built) as usize].push((part, child));
+            self.waiting[(place - self.built) as usize].push((part, child, test.arm));
         }
-        budget.charge(8 + std::mem::take(&mut self.terms.work) as usize);
-        if self.matrix.nodes.len() > MAX_NODES { Err(Limit::Size) } else { budget.check() }
+        self.budget.charge(8 + std::mem::take(&mut self.terms.work) as usize);
+        if self.matrix.nodes.len() > MAX_NODES { Err(Limit::Size) } else { self.budget.check() }
     }
 
     fn place_of_part(&mut self, parent: PlaceId, case: Case, head: &Head, position: u32) -> PlaceId {
@@ -185,7 +241,7 @@ impl<'p> Compiler<'_, 'p, '_> {
             return place;
         }
         let part = self.matrix.splits[split].instance.parts[position];
-        let place = self.new_place(part.ty, Some(parent), !part.strict);
+        let place = self.new_place(part, Some(parent));
         self.matrix.splits[split].places[position] = Some(place);
         place
     }

@@ -140,6 +140,10 @@ impl Family {
         matches!(self.values, Values::Constructors(decl, _) if env[decl].data().is_some_and(|data| data.newtype))
     }
 
+    pub fn is_gadt(&self, env: &Env<'_>) -> bool {
+        env.data_of(self.functor).is_some_and(|data| data.is_gadt)
+    }
+
     /// The case to try first, which gives the plainest witness.
     pub fn plainest(&self, env: &Env<'_>) -> Case {
         match &self.values {

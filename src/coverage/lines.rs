@@ -53,6 +53,11 @@ impl Matrix {
         self.graft(focus, focus, true)
     }
 
+    /// The same, with `new` in the place of `focus`.
+    pub fn replacing(&mut self, focus: NodeId, new: NodeId) -> NodeId {
+        self.graft(focus, new, true)
+    }
+
     /// What must match, from left to right, before `focus` is looked at.
     pub fn before(&mut self, focus: NodeId) -> NodeId {
         let wildcard = self.add(Node::unconditional(Kind::Peek, self.node(focus).place), &[]);

@@ -23,10 +23,12 @@ pub struct Place {
     pub parent: Option<PlaceId>,
     /// The types that patterns test for here. There are several only under GADT equations.
     pub families: SmallVec<[Family; 1]>,
-    /// How many cases it has, `other` included.
+    /// How many cases it has: those of the families, and then these two.
     pub cases: Case,
-    /// The last case, if a value may be in no family: undefined, or of some other type.
-    pub other: Option<Case>,
+    /// The case of the values of all other types, unless the type is known.
+    pub foreign: Option<Case>,
+    /// The case of the undefined value, if the place is delicate.
+    pub undefined: Option<Case>,
     /// Whether `ty` itself is that of the one family.
     pub has_known_type: bool,
     /// Whether choosing a case may bring an equation.
@@ -36,6 +38,10 @@ pub struct Place {
     /// Whether that matters. If the type surely has a value, an undefined one can be replaced by it
     /// without changing which arm is chosen (Maranget, section 4), and the place counts as strict.
     pub is_delicate: bool,
+    /// Whether it is at or below an `indirect` field, where every case counts as possible.
+    pub is_indirect: bool,
+    /// Whether it is at or below a type that the request does not state.
+    pub is_unstated: bool,
 }
 
 impl Place {
@@ -175,14 +181,12 @@ impl Matrix {
             return 0;
         };
         *self.split_ids.entry((id, case)).or_insert_with(|| {
-            let mut instance = match family.head(case) {
-                Some(head) => terms.instance(&head, place.ty),
-                None if place.has_known_type => Instance::default(),
-                None => Instance {
-                    equation: Some(terms.general(family.functor, crate::typing::Origin::Local)),
-                    ..Instance::default()
-                },
-            };
+            let head = family.head(case);
+            let mut instance = head.as_ref().map_or_else(Instance::default, |head| terms.instance(head, place.ty));
+            // Such a case tells its family, and no index.
+            if head.is_none() || (place.is_indirect && family.is_gadt(env)) {
+                instance.equation = terms.equation_for(family.functor, place.ty);
+            }
             // A newtype and its field are one thunk.
             if place.is_lazy && family.is_newtype(env) {
                 instance.parts[0].strict = false;

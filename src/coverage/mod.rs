@@ -20,6 +20,7 @@ mod memo;
 mod residual;
 mod search;
 mod state;
+mod told;
 mod widen;
 
 pub use analysis::{Findings, Settings, analyse};

@@ -1,13 +1,16 @@
 //! From a residual to a value: one head for each place that a pattern looked at, and one conjunctive
 //! goal for the wildcards that remain.
 
-use super::matrix::{PlaceId, ROOT};
+use super::matrix::{Case, PlaceId, ROOT};
 use super::search::{Flow, Search, Stop};
 use super::state::State;
 use crate::horn::Goal;
-use crate::inhabitation::{Decision, Evidence, Limit, Obstacle, Witness};
+use crate::inhabitation::{Decision, Derivations, Drawing, Limit, Obstacle, Witness, replay};
 use crate::stack;
-use crate::typing::{Ease, Head, Sketch, Term, Terms};
+use crate::typing::{Ease, Former, Functor, Head, Origin, Sketch, Term, Terms};
+
+/// How many of the types that a value is assumed not to have are named.
+const MAX_NAMED: usize = 8;
 
 impl Search<'_> {
     pub(super) fn type_residual(&mut self) -> Flow {
@@ -74,15 +77,15 @@ impl Search<'_> {
         }
         let state = &mut self.state;
         let (obstacle, limit) = match self.oracle.decide(&mut state.terms, &goals, &mut state.budget) {
-            Decision::Inhabited(_) if !self.question.wants_witness => return Err(Stop::Found),
             Decision::Inhabited(proofs) => {
-                let before = state.terms.checkpoint();
-                let witness = Evidence::replay(&mut state.terms, &proofs).map(|evidence| state.witness(evidence));
+                let (before, wants_witness) = (state.terms.checkpoint(), self.question.wants_witness);
+                let witness = replay(&mut state.terms, &goals, &proofs)
+                    .map(|derivations| wants_witness.then(|| state.witness(&derivations)));
                 state.terms.undo(before);
                 match witness {
                     Err(limit) => (Obstacle { conjuncts: (0..goals.len()).collect(), is_entangled: true }, Some(limit)),
-                    Ok(_) => {
-                        self.witness = Some(witness);
+                    Ok(witness) => {
+                        self.witness = witness.map(Ok);
                         return Err(Stop::Found);
                     }
                 }
@@ -107,30 +110,34 @@ impl Search<'_> {
     /// blame, if a place has no head left.
     fn goals(&mut self) -> Option<(Vec<Goal>, Vec<PlaceId>)> {
         let (state, mut goals, mut owners) = (&mut self.state, Vec::new(), Vec::new());
-        let mut need = |terms: &Terms<'_>, owner, ty: Term, unlike| {
-            if terms.traits(ty).ease != Ease::Always {
+        let mut need = |terms: &Terms<'_>, owner, ty: Term, unlike: Vec<Former>| {
+            if terms.traits(ty).ease != Ease::Always || !unlike.is_empty() {
                 goals.push(Goal { ty, unlike });
                 owners.push(owner);
             }
         };
         for &id in &self.active {
-            let (place, case, env) = (state.matrix.place(id), state.domains.bounds(id).0, state.terms.env);
+            let (place, case) = (state.matrix.place(id), state.domains.bounds(id).0);
+            let (ty, is_split, is_indirect) = (place.ty, state.is_split(id), place.is_indirect);
             if state.may_be_undefined(id) {
                 continue;
-            } else if !state.is_split(id) {
-                need(&state.terms, id, place.ty, Vec::new());
-            } else if Some(case) == place.other {
-                let families = place.families.iter().map(|family| env.class(family.functor));
-                match state.terms.functor(state.terms.resolve(place.ty)).map(|functor| env.class(functor)) {
-                    None => need(&state.terms, id, place.ty, families.collect()),
-                    Some(own) if families.clone().all(|family| family != own) => {
-                        need(&state.terms, id, place.ty, Vec::new())
-                    }
-                    Some(_) => {
-                        state.blame_types(&[(id, place.ty)], false);
-                        return None;
-                    }
+            } else if is_split && [place.foreign, place.undefined].contains(&Some(case)) {
+                let is_undefined = Some(case) == place.undefined;
+                let mut unlike: Vec<_> =
+                    place.families.iter().map(|family| state.terms.former(family.functor)).collect();
+                if is_undefined || unlike.iter().any(|&former| state.terms.is_formed_by(ty, former)) {
+                    state.blame_types(&[(id, ty)], false);
+                    return None;
                 }
+                let (env, own) = (state.terms.env, state.terms.functor(state.terms.resolve(ty)));
+                unlike.retain(|former| own.is_none_or(|own| env.class(own) == env.class(former.functor)));
+                if !is_indirect {
+                    need(&state.terms, id, ty, unlike);
+                }
+            } else if is_indirect {
+                continue;
+            } else if !is_split {
+                need(&state.terms, id, ty, Vec::new());
             } else {
                 let split = state.matrix.split(&mut state.terms, id, case);
                 let split = &state.matrix.splits[split];
@@ -140,7 +147,7 @@ impl Search<'_> {
                     .parts
                     .iter()
                     .zip(&split.places)
-                    .filter(|(part, place)| part.strict && place.is_none());
+                    .filter(|(part, place)| part.needs_value() && place.is_none());
                 untested.for_each(|(part, _)| need(&state.terms, id, part.ty, Vec::new()));
             }
         }
@@ -154,34 +161,37 @@ impl State<'_> {
         self.sketch(ROOT, None)
     }
 
-    fn witness(&mut self, mut evidence: Evidence) -> Witness {
-        let value = self.sketch(ROOT, Some(&mut evidence));
-        evidence.witness(&mut self.terms, value)
+    fn witness(&mut self, derivations: &Derivations) -> Witness {
+        let mut drawing = Drawing::new(derivations);
+        let value = self.sketch(ROOT, Some(&mut drawing));
+        drawing.witness(&mut self.terms, value)
     }
 
-    fn sketch(&mut self, id: PlaceId, mut evidence: Option<&mut Evidence>) -> Sketch {
-        let value = |terms: &mut Terms<'_>, evidence: Option<&mut Evidence>, ty| {
-            evidence.map_or(Sketch::Any, |it| it.value(terms, ty))
-        };
-        let (place, env) = (self.matrix.place(id), self.terms.env);
+    /// With a `drawing`, the wildcards get values too.
+    fn sketch(&mut self, id: PlaceId, mut drawing: Option<&mut Drawing<'_>>) -> Sketch {
         if self.may_be_undefined(id) {
             return Sketch::Any;
         }
-        let Some(case) = self.domains.decided(id).filter(|&case| self.is_split(id) && Some(case) != place.other) else {
-            if let Some(evidence) = &mut evidence {
-                evidence.contradicts_patterns |=
-                    self.is_split(id) && self.terms.functor(self.terms.resolve(place.ty)).is_none();
-            }
-            return value(&mut self.terms, evidence, place.ty);
+        let case = self.domains.decided(id).filter(|_| self.is_split(id));
+        if let Some((case, drawing)) = case.zip(drawing.as_deref_mut()) {
+            self.note_assumptions(id, case, drawing);
+        }
+        let (place, env) = (self.matrix.place(id), self.terms.env);
+        let is_indirect = place.is_indirect;
+        let value = |terms: &mut Terms<'_>, drawing: Option<&mut Drawing<'_>>, ty| {
+            drawing.filter(|_| !is_indirect).map_or(Sketch::Any, |drawing| drawing.value(terms, ty))
+        };
+        let Some(case) = case.filter(|&case| Some(case) != place.foreign) else {
+            return value(&mut self.terms, drawing, place.ty);
         };
         let head = match place.head(case) {
             None => return Sketch::Any,
-            Some(Head::Integers(decl, interval)) if evidence.is_some() => {
+            Some(Head::Integers(decl, interval)) if drawing.is_some() => {
                 let example = env[decl].integers().map_or(interval.0, |integers| integers.example(*interval));
                 Head::Integers(decl, Box::new((example, example)))
             }
             // The shortest of the lengths that the case stands for.
-            Some(Head::Array { fixed: None, items, .. }) if evidence.is_some() => {
+            Some(Head::Array { fixed: None, items, .. }) if drawing.is_some() => {
                 Head::Array { fixed: None, items, rest: None }
             }
             Some(head) => head,
@@ -191,11 +201,34 @@ impl State<'_> {
         let parts = (0..head.arity(env)).map(|position| {
             let split = &self.matrix.splits[split];
             match (split.places[position], split.instance.parts[position]) {
-                (Some(place), _) => self.sketch(place, evidence.as_deref_mut()),
-                (None, part) if part.strict => value(&mut self.terms, evidence.as_deref_mut(), part.ty),
+                (Some(place), _) => self.sketch(place, drawing.as_deref_mut()),
+                (None, part) if part.needs_value() => value(&mut self.terms, drawing.as_deref_mut(), part.ty),
                 _ => Sketch::Any,
             }
         });
         Sketch::Built(head.clone(), parts.collect())
+    }
+
+    /// What a value with `case` at `id` takes for granted, beyond the equations.
+    fn note_assumptions(&mut self, id: PlaceId, case: Case, drawing: &mut Drawing<'_>) {
+        let place = self.matrix.place(id);
+        let shown = |terms: &mut Terms<'_>, functor| {
+            let general = terms.general(functor, Origin::Local);
+            terms.printer().show(general).to_string()
+        };
+        let Some(family) = place.family(case) else {
+            if self.terms.functor(self.terms.resolve(place.ty)).is_none() && !place.families.is_empty() {
+                let own = self.terms.printer().show(place.ty);
+                let tested = place.families.iter().take(MAX_NAMED).map(|family| shown(&mut self.terms, family.functor));
+                drawing.guess(format!("{own} is not {}", tested.collect::<Vec<_>>().join(" or ")));
+            }
+            return;
+        };
+        if let (Functor::Declared(decl), None) = (family.functor, family.head(case)) {
+            drawing.needs_undeclared_constructor(decl);
+        }
+        if self.terms.is_unknown(place.ty) && self.told.context(&self.matrix, &self.domains, id).is_none() {
+            drawing.guess(format!("unknown = {}", shown(&mut self.terms, family.functor)));
+        }
     }
 }

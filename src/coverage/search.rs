@@ -5,6 +5,7 @@
 //! row can match, and hands that residual on to be typed; if it is empty, the search goes on.
 
 use super::domains::Status;
+use super::index::Index;
 use super::matrix::{Kind, NodeId, PlaceId, ROOT};
 use super::memo::Memo;
 use super::state::{Mark, State, Time};
@@ -110,6 +111,8 @@ pub struct Search<'e> {
     pub(super) scratch: super::branch::Scratch,
     pub(super) active: Vec<PlaceId>,
     pub(super) memo: Memo,
+    /// The patterns that no well-typed value matches, which are rivals in every question.
+    ill_typed: Index,
     start: Mark,
 }
 
@@ -118,6 +121,8 @@ impl<'e> Search<'e> {
         let (question, rivals, pasted, witness, undecided, rows, pending, units, scratch, active, memo) =
             Default::default();
         let (start, taken) = (state.mark(), vec![false; alternatives]);
+        let mut ill_typed = Index::new();
+        state.told.ill_typed().for_each(|root| ill_typed.insert(&state.matrix, root, root));
         Self {
             state,
             oracle,
@@ -133,6 +138,7 @@ impl<'e> Search<'e> {
             scratch,
             active,
             memo,
+            ill_typed,
             start,
         }
     }
@@ -176,7 +182,8 @@ impl<'e> Search<'e> {
             let wildcard = self.state.matrix.add(super::matrix::Node::unconditional(Kind::Peek, ROOT), &[]);
             self.state.force(ROOT, wildcard);
         }
-        let work = gather(&self.state, &mut self.rivals);
+        let work = gather(&self.state, &mut self.rivals)
+            + self.ill_typed.overlapping(&self.state.domains, |root| self.rivals.push(Rival::new(root, None)));
         self.state.budget.charge(work);
         self.rows.clear();
         self.pending.clear();

@@ -10,6 +10,7 @@ use rustc_hash::FxHashSet;
 
 use super::domains::{Domains, UNDEFINED};
 use super::matrix::{Case, Kind, Matrix, NodeId, PlaceId, SplitId};
+use super::told::Told;
 use crate::inhabitation::{Budget, Limit, Reason};
 use crate::typing::{Checkpoint, Node, Sketch, Term, Terms};
 
@@ -30,6 +31,7 @@ pub struct Mark {
 
 pub struct State<'e> {
     pub matrix: Matrix,
+    pub told: Told,
     pub terms: Terms<'e>,
     pub domains: Domains,
     pub budget: Budget,
@@ -51,11 +53,12 @@ pub struct State<'e> {
 }
 
 impl<'e> State<'e> {
-    pub fn new(matrix: Matrix, terms: Terms<'e>, budget: Budget, explains: bool) -> Self {
+    pub fn new(matrix: Matrix, told: Told, terms: Terms<'e>, budget: Budget, explains: bool) -> Self {
         let places = matrix.places.len();
         Self {
             domains: Domains::new(&matrix),
             matrix,
+            told,
             terms,
             budget,
             is_typed: true,
@@ -173,17 +176,13 @@ impl<'e> State<'e> {
     /// Whether an undefined value at `id` fits all that is assumed.
     pub fn may_be_undefined(&self, id: PlaceId) -> bool {
         let (place, (_, high)) = (self.matrix.place(id), self.domains.bounds(id));
-        high == UNDEFINED
-            || (self.is_typed
-                && place.is_delicate
-                && Some(high) == place.other
-                && self.forced_by[id as usize].is_none())
+        high == UNDEFINED || (self.is_typed && Some(high) == place.undefined && self.forced_by[id as usize].is_none())
     }
 
     /// Whether anything is assumed of the head at `id`. If not, it is a wildcard of the residual.
     pub fn is_split(&self, id: PlaceId) -> bool {
         let place = self.matrix.place(id);
-        self.domains.is_narrowed(id) || (place.cases == 1 && place.other.is_none())
+        self.domains.is_narrowed(id) || (place.cases == 1 && place.has_known_type)
     }
 
     fn wants_reasons(&self) -> bool {

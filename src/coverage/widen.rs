@@ -35,6 +35,7 @@ pub fn widen(state: &mut State<'_>, within: Option<NodeId>, rivals: &[NodeId]) -
     rivals.iter().for_each(|&rival| widening.exclude(rival));
     widening.drop_needless(&rivals);
     within.into_iter().for_each(|pattern| widening.stay_within(pattern));
+    widening.keep_contexts();
     widening.keep_equations();
     let (sketch, root) = widening.build(ROOT);
     let root = root.unwrap_or_else(|| widening.state.matrix.add(Node::unconditional(Kind::Peek, ROOT), &[]));
@@ -67,13 +68,13 @@ impl Widening<'_, '_> {
         } else if state.domains.test(&node) == Status::Fails {
             let is_above = node.high < state.domains.bounds(node.place).0;
             self.keep(node.place, if is_above { (node.high + 1, Case::MAX) } else { (0, node.low.saturating_sub(1)) });
-        } else if let Some(&child) = state
-            .matrix
-            .children(id)
-            .iter()
-            .find(|&&child| state.domains.pattern(&state.matrix, child) == Status::Fails)
-        {
-            self.exclude(child);
+        } else {
+            let children = state.matrix.children(id).iter().copied();
+            let mut failing = children.filter(|&child| state.domains.pattern(&state.matrix, child) == Status::Fails);
+            // A test at a type that others decide says less, and cannot be pasted without them.
+            let is_plain = |&child: &NodeId| state.matrix.place(state.matrix.node(child).place).has_known_type;
+            let Some(first) = failing.next() else { return };
+            self.exclude(if is_plain(&first) { first } else { failing.find(is_plain).unwrap_or(first) });
         }
     }
 
@@ -120,6 +121,17 @@ impl Widening<'_, '_> {
             self.keep(node.place, (node.low, node.high));
         }
         node.edges().for_each(|edge| self.stay_within(self.state.matrix.edges[edge]));
+    }
+
+    /// A pattern at a type that only patterns tell can be pasted only with the tests under which they do.
+    fn keep_contexts(&mut self) {
+        let mut next = 0;
+        while let Some((&place, _)) = self.kept.get_index(next) {
+            if let Some(context) = self.state.told.context(&self.state.matrix, &self.state.domains, place) {
+                self.stay_within(context);
+            }
+            next += 1;
+        }
     }
 
     /// A pattern at a type that equations decide can be pasted only with the constructors that bring them.

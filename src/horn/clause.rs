@@ -17,7 +17,7 @@ impl Clause {
     /// The goals of its body. No binding is followed, not even of a hidden type, so that the solver
     /// and the replay of its proofs see the same list.
     pub fn premises(&self, terms: &mut Terms<'_>) -> Args {
-        terms.premises(self.instance.strict_types(), |_, term| term)
+        terms.premises(self.instance.needed_types(), |_, term| term)
     }
 }
 

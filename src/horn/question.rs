@@ -11,7 +11,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::clause::{self, Clause};
 use super::writer::{Atoms, Writer};
-use crate::typing::{DeclId, Ease, Env, Functor, Head, Kind, Term, Terms};
+use crate::typing::{DeclId, Ease, Env, Former, Functor, Head, Kind, Origin, Term, Terms};
 
 /// Scryer takes time quadratic in the variables of a query to return its answer.
 const MAX_VARIABLES: usize = 2_000;
@@ -22,11 +22,11 @@ const LEAST_CLAUSE: usize = 40;
 /// How many clauses without a body [`Reach::Facts`] sends for one type.
 const PROBED_FACTS: usize = 32;
 
-/// "There is a value of type `ty`, and `ty` has none of these functors."
+/// "There is a value of type `ty`, and `ty` is formed by none of these."
 #[derive(Clone, Debug)]
 pub struct Goal {
     pub ty: Term,
-    pub unlike: Vec<Functor>,
+    pub unlike: Vec<Former>,
 }
 
 /// The goals of a question. Two equal values ask the same of the same declarations.
@@ -55,7 +55,8 @@ pub struct Question {
     pub text: String,
     /// What each `tN` stands for.
     pub functors: Vec<Functor>,
-    /// By clause number, the constructors that give this clause. Equal ones are one choice.
+    /// By clause number, the constructors that give this clause. Equal ones are one choice. A clause with
+    /// none says that its type plainly has values.
     pub clauses: Vec<Vec<Head>>,
 }
 
@@ -97,18 +98,20 @@ impl Goals {
             .iter()
             .map(|&index| &terms.hidden[index as usize])
             .flat_map(|fact| fact.args.iter().chain([&fact.value]));
-        let unlike_terms = goals.iter().filter(|goal| !goal.unlike.is_empty());
-        let roots = goals.iter().chain(unlike_terms).map(|goal| goal.ty).chain(fact_terms.copied());
+        let unlike_terms = goals
+            .iter()
+            .flat_map(|goal| goal.unlike.iter().flat_map(|former| [goal.ty].into_iter().chain(former.identity)));
+        let roots = goals.iter().map(|goal| goal.ty).chain(unlike_terms).chain(fact_terms.copied());
         let mut hidden = IndexSet::default();
         let mut writer = Writer::new(terms, &mut numbering, roots);
         writer.sequence("[", goals.iter().map(|goal| goal.ty), "],[");
         let mut constraints = Constraints { count: 0, hidden: &mut hidden };
         for goal in goals {
-            for &functor in &goal.unlike {
+            for former in &goal.unlike {
                 writer.out.push_str(constraints.next());
                 writer.sequence("unlike(", [goal.ty], ",");
-                writer.atom(functor);
-                writer.out.push(')');
+                writer.atom(former.functor);
+                writer.sequence(",[", former.identity, "])");
             }
         }
         let mut constrained = constraints.count > 0;
@@ -222,11 +225,19 @@ impl Program<'_> {
     fn define(&mut self, functor: Functor) -> Option<()> {
         let env = self.terms.env;
         let (ease, mut needs) = env.ease_of(functor);
-        if ease == Ease::Always && needs.next().is_none() {
+        let is_sure = ease == Ease::Always && needs.next().is_none();
+        // Look-alikes share an entry, which another of them may make.
+        if is_sure && self.terms.former(functor).identity.is_none() {
             return Some(());
         }
-        let (class, heads) = (self.numbering.number(functor), clause::heads(env, functor));
+        let class = self.numbering.number(functor);
         self.predicates.entry(class).or_default();
+        if is_sure {
+            let work_before = self.terms.work;
+            let conclusion = self.terms.general(functor, Origin::Local);
+            return self.write(class, None, conclusion, &[], work_before);
+        }
+        let heads = clause::heads(env, functor);
         if self.reach == Reach::Everything && heads.len() * LEAST_CLAUSE > self.room {
             return None;
         }
@@ -243,7 +254,7 @@ impl Program<'_> {
     /// A quick test that saves instantiating a clause only to leave it out.
     fn surely_has_body(&self, head: &Head) -> bool {
         let (env, Head::Constructor(decl, index)) = (self.terms.env, head) else { return false };
-        env.ctor(*decl, *index).fields.iter().filter(|field| field.strict).any(|field| {
+        env.ctor(*decl, *index).fields.iter().filter(|field| field.needs_value()).any(|field| {
             matches!(env.types.shape(field.ty), crate::typing::Shape::App(functor, _) if env.ease_of(*functor).0 == Ease::Unsure)
         })
     }
@@ -253,12 +264,21 @@ impl Program<'_> {
         let clause = Clause::new(&mut self.terms, &head);
         let premises = clause.premises(&mut self.terms);
         premises.iter().for_each(|&premise| self.call(self.terms.functor(premise)));
+        self.write(class, Some(head), clause.conclusion, &premises, work_before)
+    }
 
+    fn write(
+        &mut self,
+        class: usize,
+        head: Option<Head>,
+        conclusion: Term,
+        premises: &[Term],
+        work_before: u64,
+    ) -> Option<()> {
         let mut hidden = std::mem::take(&mut self.numbering.hidden);
         let mut constraints = Constraints { count: 0, hidden: &mut hidden };
-        let mut writer =
-            Writer::new(&self.terms, &mut self.numbering, premises.iter().copied().chain([clause.conclusion]));
-        writer.term(clause.conclusion);
+        let mut writer = Writer::new(&self.terms, &mut self.numbering, premises.iter().copied().chain([conclusion]));
+        writer.term(conclusion);
         writer.sequence(",[", premises.iter().copied(), "],[");
         constraints.equations(&mut writer);
         while let Some(index) = writer.hidden.pop() {
@@ -272,11 +292,11 @@ impl Program<'_> {
         // Work counts too, for the clauses that are large before they are simplified or merged.
         let mut cost = (self.terms.work - work_before) as usize / 8;
         match self.predicates[&class].entry(text) {
-            Entry::Occupied(equal) => self.clauses[equal.get().0].push(head),
+            Entry::Occupied(equal) => self.clauses[equal.get().0].extend(head),
             Entry::Vacant(entry) => {
                 cost += entry.key().len() + 8;
                 entry.insert((self.clauses.len(), premises.len()));
-                self.clauses.push(vec![head]);
+                self.clauses.push(head.into_iter().collect());
             }
         }
         self.room = self.room.checked_sub(cost)?;

@@ -66,19 +66,21 @@ fn write_clause(terms: &mut Terms<'_>, head: &Head, out: &mut String) {
         Head::Tuple(_) => value.push_str("tuple"),
         _ => value.push_str("array"),
     }
-    if !parts.is_empty() {
+    if env.is_forall(head.functor()) {
+        value = "Value1".into();
+    } else if !parts.is_empty() {
         let name = |(index, part): (usize, &crate::typing::Part)| {
-            if part.strict { format!("Value{}", index + 1) } else { "_".into() }
+            if part.needs_value() { format!("Value{}", index + 1) } else { "_".into() }
         };
         let _ = write!(value, "({})", parts.iter().enumerate().map(name).collect::<Vec<_>>().join(","));
     }
 
     let mut atoms = OwnNames(env);
-    let mut writer = Writer::new(terms, &mut atoms, clause.instance.strict_types().chain([clause.conclusion]));
+    let mut writer = Writer::new(terms, &mut atoms, clause.instance.needed_types().chain([clause.conclusion]));
     let write = |writer: &mut Writer<'_, '_>| {
         writer.sequence("inhabited(", [clause.conclusion], &format!(", {value})"));
         let head_end = writer.out.len();
-        for (index, part) in parts.iter().enumerate().filter(|(_, part)| part.strict) {
+        for (index, part) in parts.iter().enumerate().filter(|(_, part)| part.needs_value()) {
             writer.sequence(",\n    inhabited(", [part.ty], &format!(", Value{})", index + 1));
         }
         // The constraints are known last, but must run first.
@@ -126,6 +128,7 @@ impl Atoms for OwnNames<'_> {
     fn write(&mut self, functor: Functor, out: &mut String) {
         const RESERVED: [&str; 4] = ["tuple", "function", "array", "forall"];
         match self.0.class(functor) {
+            Functor::Declared(decl) if self.0.is_forall(functor) => out.push_str(&format!("forall{}", decl.0)),
             Functor::Declared(decl) | Functor::Identity(decl) => atom(self.0[decl].name, &RESERVED, out),
             Functor::Tuple(_) => out.push_str("tuple"),
             Functor::Function => out.push_str("function"),

@@ -4,7 +4,7 @@ use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::horn::Goal;
-use crate::typing::{Ease, Functor, Node, Term, Terms};
+use crate::typing::{Ease, Former, Functor, Node, Term, Terms};
 
 /// Goals that share variables, or may come to through hidden types.
 #[derive(Debug, Default)]
@@ -25,7 +25,7 @@ pub fn split(terms: &mut Terms<'_>, conjuncts: &[Goal]) -> Vec<Part> {
     if !hidden_is_bound && conjuncts.iter().all(|goal| terms.ease(goal.ty) != Ease::Unsure) {
         return Vec::new();
     }
-    let mut goals: IndexMap<Term, (usize, Vec<Functor>), FxBuildHasher> = IndexMap::default();
+    let mut goals: IndexMap<Term, (usize, Vec<Former>), FxBuildHasher> = IndexMap::default();
     for (source, goal) in conjuncts.iter().enumerate() {
         for premise in terms.premises([goal.ty], Terms::resolve) {
             goals.entry(premise).or_insert((source, Vec::new())).1.extend(&goal.unlike);

@@ -1,18 +1,11 @@
-//! From the solver's proofs to a value.
-//!
-//! A proof names only clauses. Replaying it with Rust's own unifier checks it, and leaves the
-//! bindings from which the witness's assumptions are read.
+//! From checked proofs to a value, with what it assumes.
 
-use std::sync::Arc;
+use indexmap::IndexSet;
+use rustc_hash::FxHashSet;
 
-use rustc_hash::FxHashMap;
-
-use super::Limit;
-use super::oracle::Solved;
-use crate::horn::Clause;
-use crate::prolog::{Answer, Proof};
+use super::replay::{Derivation, Derivations};
 use crate::stack;
-use crate::typing::{Ease, Functor, Head, Instance, Kind, Node, Origin, Sketch, Term, Terms};
+use crate::typing::{DeclId, Ease, Functor, Head, Instance, Integers, Kind, Part, Sketch, Term, Terms};
 
 /// How many nodes a witness may spend below its wildcards. Beyond that it says `_`.
 const MAX_NODES: usize = 2_000;
@@ -29,150 +22,111 @@ pub struct Witness {
     pub inhabits_unstated: bool,
 }
 
-type Derivations = FxHashMap<Term, Derivation>;
-
-enum Derivation {
-    Unconstrained,
-    Cycle,
-    Built(Head, Instance, Derivations),
-}
-
-/// Checked proofs, from which a value of each goal can be drawn.
-pub struct Evidence {
-    derivations: Derivations,
-    drawing: Drawing,
-    /// Set when the value must be of a type other than the one that its patterns test for.
-    pub contradicts_patterns: bool,
-}
-
-struct Drawing {
+/// Draws the values at a residual's wildcards, and collects what the whole takes for granted.
+pub struct Drawing<'d> {
+    derivations: &'d Derivations,
     room: usize,
+    /// The types on the way down. Meeting one again closes a cycle.
+    above: FxHashSet<Term>,
+    open_types: IndexSet<DeclId>,
+    /// What is assumed of types that no equation tells.
+    guesses: IndexSet<String>,
     inhabits_unstated: bool,
 }
 
-impl Evidence {
-    /// Binds what the proofs bind. The caller undoes that.
-    pub fn replay(terms: &mut Terms<'_>, proofs: &[(Vec<Term>, Arc<Solved>)]) -> Result<Self, Limit> {
-        let mut derivations = Derivations::default();
-        for (goals, solved) in proofs {
-            let Answer::Inhabited(proofs) = &solved.reply.answer else { return Err(Limit::Engine) };
-            derivations.extend(replay_all(terms, goals, proofs, solved, &mut Vec::new()).ok_or(Limit::Engine)?);
-        }
-        let drawing = Drawing { room: MAX_NODES, inhabits_unstated: false };
-        if skolem_escapes(terms) {
-            Err(Limit::Forall)
-        } else {
-            Ok(Self { derivations, drawing, contradicts_patterns: false })
+impl<'d> Drawing<'d> {
+    pub fn new(derivations: &'d Derivations) -> Self {
+        Self {
+            derivations,
+            room: MAX_NODES,
+            above: FxHashSet::default(),
+            open_types: IndexSet::new(),
+            guesses: IndexSet::new(),
+            inhabits_unstated: false,
         }
     }
 
     /// A value of `ty`, which must be one of the conjuncts that were decided.
     pub fn value(&mut self, terms: &mut Terms<'_>, ty: Term) -> Sketch {
-        draw(terms, ty, &self.derivations, &mut self.drawing)
+        self.draw(terms, ty, self.derivations)
+    }
+
+    /// Notes that the value has a constructor which the open type `decl` does not list.
+    pub fn needs_undeclared_constructor(&mut self, decl: DeclId) {
+        self.open_types.insert(decl);
+    }
+
+    /// Notes something that the value assumes of a type which neither the request nor an equation tells.
+    pub fn guess(&mut self, assumption: String) {
+        self.guesses.insert(assumption);
     }
 
     /// `value`, with what the current bindings assume.
     pub fn witness(self, terms: &mut Terms<'_>, value: Sketch) -> Witness {
-        let binds_unstated = self.contradicts_patterns || terms.binds_unstated();
-        let assumes = terms.assumptions();
-        Witness {
-            value,
-            assumes_equation: !assumes.is_empty(),
-            assumes,
-            binds_unstated,
-            inhabits_unstated: self.drawing.inhabits_unstated,
-        }
+        let binds_unstated = !self.guesses.is_empty() || terms.binds_unstated();
+        let mut assumes = terms.assumptions();
+        assumes.extend(self.guesses);
+        let assumes_equation = !assumes.is_empty();
+        let undeclared = |&decl: &DeclId| format!("{} has a constructor that is not declared", terms.env[decl].name);
+        assumes.extend(self.open_types.iter().map(undeclared));
+        Witness { value, assumes, assumes_equation, binds_unstated, inhabits_unstated: self.inhabits_unstated }
     }
-}
 
-fn replay_all(
-    terms: &mut Terms<'_>,
-    goals: &[Term],
-    proofs: &[Proof],
-    solved: &Solved,
-    above: &mut Vec<Term>,
-) -> Option<Derivations> {
-    let replayed =
-        goals.iter().zip(proofs).map(|(&goal, proof)| Some((goal, replay(terms, goal, proof, solved, above)?)));
-    replayed.collect::<Option<_>>().filter(|_| goals.len() == proofs.len())
-}
-
-fn replay(
-    terms: &mut Terms<'_>,
-    goal: Term,
-    proof: &Proof,
-    solved: &Solved,
-    above: &mut Vec<Term>,
-) -> Option<Derivation> {
-    match proof {
-        Proof::Any => Some(Derivation::Unconstrained),
-        Proof::Cycle(distance) => {
-            terms.unify(goal, *above.get(above.len().checked_sub(*distance)?)?).then_some(Derivation::Cycle)
-        }
-        Proof::Clause(number, proofs) => {
-            let head = solved.clauses.get(*number)?.first()?;
-            let clause = Clause::new(terms, head);
-            let premises = clause.premises(terms);
-            terms.unify(goal, clause.conclusion).then_some(())?;
-            above.push(goal);
-            let below = stack::grow(|| replay_all(terms, &premises, proofs, solved, above));
-            above.pop();
-            Some(Derivation::Built(head.clone(), clause.instance, below?))
-        }
-    }
-}
-
-/// Whether a type from outside a `forall` was made equal to one of its variables.
-fn skolem_escapes(terms: &mut Terms<'_>) -> bool {
-    let outer: Vec<Term> =
-        terms.bound().iter().copied().filter(|&var| !matches!(terms.node(var), Node::Var(Origin::Local))).collect();
-    let mut escapes = false;
-    terms.visit(&outer, Terms::resolve, |_, node| escapes |= matches!(node, Node::App(Functor::Skolem(_), _)));
-    escapes
-}
-
-fn draw(terms: &mut Terms<'_>, ty: Term, derivations: &Derivations, drawing: &mut Drawing) -> Sketch {
-    if drawing.room == 0 {
-        return Sketch::Any;
-    }
-    // A goal may have been bound further since it was posed, so each link of the chain is tried.
-    let derivation =
-        std::iter::successors(Some(ty), |&link| terms.binding(link)).find_map(|link| derivations.get(&link));
-    let ty = terms.resolve(ty);
-    drawing.inhabits_unstated |= matches!(terms.node(ty), Node::Var(Origin::Unstated(_)));
-    let (head, instance, derivations) = match derivation {
-        Some(Derivation::Cycle) => return Sketch::Any,
-        Some(Derivation::Built(head, instance, below)) => (head.clone(), instance.clone(), below),
-        _ => match plain_head(terms, ty) {
-            Some(head) => (head.clone(), terms.instance(&head, ty), derivations),
-            None => return Sketch::Any,
-        },
-    };
-    let parts = &instance.parts[..head.arity(terms.env)];
-    drawing.room = drawing.room.saturating_sub(parts.len().max(1));
-    let part =
-        |part: &crate::typing::Part| if part.strict { draw(terms, part.ty, derivations, drawing) } else { Sketch::Any };
-    Sketch::Built(head, stack::grow(|| parts.iter().map(part).collect()))
-}
-
-/// The head of a value that no search was needed for, where a pattern can show one.
-fn plain_head(terms: &mut Terms<'_>, ty: Term) -> Option<Head> {
-    let env = terms.env;
-    match terms.functor(ty)? {
-        Functor::Tuple(arity) => Some(Head::Tuple(arity)),
-        Functor::Array(fixed) => Some(Head::smallest_array(fixed)),
-        Functor::Declared(decl) => match (&env[decl].kind, env[decl].name) {
-            (Kind::Data(_), _) if terms.ease(ty) != Ease::Unsure => {
-                Some(Head::Constructor(decl, env[decl].recipe.as_ref()?.ctor?))
+    fn draw(&mut self, terms: &mut Terms<'_>, ty: Term, derivations: &Derivations) -> Sketch {
+        // A goal may have been bound further since it was posed, so each link of the chain is tried.
+        let derivation =
+            std::iter::successors(Some(ty), |&link| terms.binding(link)).find_map(|link| derivations.get(&link));
+        let ty = terms.resolve(ty);
+        self.inhabits_unstated |= terms.is_unstated(ty);
+        match derivation {
+            _ if self.room == 0 => Sketch::Any,
+            Some(Derivation::Cycle) => Sketch::Any,
+            Some(Derivation::Built(head, instance, below)) => self.built(terms, head, instance, below),
+            _ => {
+                let Some(head) = self.plain_head(terms, ty).filter(|_| self.above.insert(ty)) else {
+                    return Sketch::Any;
+                };
+                let instance = terms.instance_as_written(&head, ty);
+                let value = self.built(terms, &head, &instance, derivations);
+                self.above.remove(&ty);
+                value
             }
-            (Kind::Integer(integers), _) => {
-                let example = integers.example(crate::typing::Integers::UNBOUNDED);
-                Some(Head::Integers(decl, Box::new((example, example))))
-            }
-            (Kind::Opaque, "string") => Some(Head::String(decl, "".into())),
-            (Kind::Opaque, "float") => Some(Head::Float(decl, 0.0)),
+        }
+    }
+
+    fn built(&mut self, terms: &mut Terms<'_>, head: &Head, instance: &Instance, derivations: &Derivations) -> Sketch {
+        let env = terms.env;
+        let parts = &instance.parts[..head.arity(env)];
+        self.room = self.room.saturating_sub(parts.len().max(1));
+        let part = |part: &Part| if part.needs_value() { self.draw(terms, part.ty, derivations) } else { Sketch::Any };
+        let mut parts: Vec<Sketch> = stack::grow(|| parts.iter().map(part).collect());
+        // A polymorphic value is written as the value itself.
+        if env.is_forall(head.functor()) { parts.remove(0) } else { Sketch::Built(head.clone(), parts) }
+    }
+
+    /// The head of a value that no search was needed for, where a pattern can show one.
+    fn plain_head(&mut self, terms: &mut Terms<'_>, ty: Term) -> Option<Head> {
+        let env = terms.env;
+        match terms.functor(ty)? {
+            Functor::Tuple(arity) => Some(Head::Tuple(arity)),
+            Functor::Array(fixed) => Some(Head::smallest_array(fixed)),
+            Functor::Declared(decl) => match (&env[decl].kind, env[decl].name) {
+                (Kind::Data(_), _) if terms.ease(ty) != Ease::Unsure => {
+                    let ctor = env[decl].recipe.as_ref()?.ctor;
+                    if ctor.is_none() {
+                        self.needs_undeclared_constructor(decl);
+                    }
+                    Some(Head::Constructor(decl, ctor?))
+                }
+                (Kind::Integer(integers), _) => {
+                    let example = integers.example(Integers::UNBOUNDED);
+                    Some(Head::Integers(decl, Box::new((example, example))))
+                }
+                (Kind::Opaque, "string") => Some(Head::String(decl, "".into())),
+                (Kind::Opaque, "float") => Some(Head::Float(decl, 0.0)),
+                _ => None,
+            },
             _ => None,
-        },
-        _ => None,
+        }
     }
 }

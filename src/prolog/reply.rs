@@ -30,6 +30,12 @@ pub enum Proof {
     Cycle(usize),
     /// The clause of this number, with a proof for each goal of its body.
     Clause(usize, Vec<Proof>),
+    /// A proof of the goal's type at any arguments. Within it, `Any` is a type that it is already proving.
+    Generic(Box<Proof>),
+    /// A proof that equal goals use too, by this label.
+    Labelled(usize, Box<Proof>),
+    /// The proof with this label.
+    Same(usize),
 }
 
 /// One step of a failed search.
@@ -102,6 +108,9 @@ fn proof(term: &Term) -> Option<Proof> {
     match parts(term)? {
         ("any", []) => Some(Proof::Any),
         ("up", [distance]) => Some(Proof::Cycle(number(distance)?)),
+        ("generic", [inner]) => Some(Proof::Generic(Box::new(proof(inner)?))),
+        ("label", [label, inner]) => Some(Proof::Labelled(number(label)?, Box::new(proof(inner)?))),
+        ("same", [label]) => Some(Proof::Same(number(label)?)),
         ("-", [clause, body]) => Some(Proof::Clause(number(clause)?, list(body, proof)?)),
         _ => None,
     }

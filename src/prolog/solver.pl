@@ -7,8 +7,14 @@
 %                clause is copied before anything is bound for good.
 %   Constraint   A = B                           a shared or cyclic term, spelt out
 %                hidden(Key, Args, Injective, T) the hidden type Key, at Args, is T
-%                unlike(T, Name)                 T is not a Name
-%   Proof        Number-Proofs, up(N) where a cycle closes N goals above, or any
+%                unlike(T, Name, Identity)       T is not a Name, or for [I], not the look-alike I
+%   Proof        Number-Proofs                   by this clause
+%                any                             the goal needs no clause
+%                up(N)                           a cycle closes N goals above
+%                generic(Proof)                  a cyclic value at any arguments
+%                label(L, Proof) and same(L)     one proof for equal goals
+%
+% Rust replays every proof, so only "empty" rests on this file. "Why pruning loses no value" argues for it.
 %
 % Failure means "empty" only if no branch was cut. Cutting one sets the global flag `cut`, which
 % holds across backtracking, as does the count of steps.
@@ -119,9 +125,27 @@ spend(Steps, Context) :-
 % A query cannot be stopped from outside, so it asks: the host answers each flush with one character.
 still_wanted :- flush_output, get_char(Reply), Reply == y.
 
+%%% Why pruning loses no value %%%
+%
+% Suppose that the goals have values. Take a smallest proof of them, and follow the branch that picks its
+% clauses. Invariant: *the proof's types are an instance of the branch's bindings*, those of ancestors too.
+% No rule may make that branch fail, short of a cut:
+%
+%   loop     (finite) A goal identical to an ancestor is so in the proof too, where the inner part could then
+%            replace the outer one. For cyclic values the rule only succeeds, and binds nothing.
+%   advance  (finite) If what is left holds an instance of an earlier resolvent, its proof holds a smaller one
+%            of that resolvent. Any proof of a resolvent completes the whole, so the whole was not smallest.
+%   choose   A fact that binds no variable of the goal can replace the goal's proof, which stays smallest.
+%   repeats  A ground goal that is dropped for an equal one binds nothing, and only makes the rest easier.
+%   both     The first part shares no variable with the other goals, so any proof of it will do. But it may share
+%            some with their ancestors, and the proof found need not be the smallest. So its bindings are undone.
+%
+% Only `choose` and `both` leave the smallest proof, and neither keeps a binding. So the invariant holds for
+% all rules together. `pointless` acts only after a cut, when failure no longer means "empty".
+
 %%% Resolution %%%
 %
-% A goal is goal(Type, Depth, Ancestors, Proof). Store holds the hidden/4 and unlike/2 constraints.
+% A goal is goal(Type, Depth, Ancestors, Proof). Store holds the hidden/4 and unlike/3 constraints.
 % Seen holds copies of earlier resolvents.
 
 goals([], _, _, [], Goals, Goals).
@@ -197,8 +221,8 @@ expand(Clauses, Goal, Rest, Store, Seen, Context) :-
         loop(Distance, Goal, Context),
         prove(Rest, Store, Seen, Context)
     ;   Rest = [_|_], arg(7, Context, apart) ->
-        independent(Type, Rest, Context, Linked, Others),
-        both(Others, Clauses, Goal, Linked, Seen, Context)
+        independent(Goal, Rest, Context, [First|Linked], Others),
+        both(Others, Clauses, First, Linked, Seen, Context)
     ;   resolve(Clauses, Goal, Rest, Store, Seen, Context)
     ).
 
@@ -261,7 +285,8 @@ finish(Goals, Store0, Context) :-
         clauses_of(Type, Program, _, Depth, Steps) ->
         spend(Steps, Context),
         (   ancestor(Ancestors, Type, 1, Distance) -> loop(Distance, Goal, Context), Store = Store0
-        ;   Strategy == cycles, functor(Type, Name, _), recurs_freely(Name, [], Context) -> Proof = any, Store = Store0
+        ;   Strategy == cycles, functor(Type, Name, _), recurs_freely(Name, [], Context, Generic) ->
+            Proof = generic(Generic), Store = Store0
         ;   Strategy == cycles -> tie(Ancestors, Type, 1, Proof), constrain([], Context, Store0, Store)
         ;   bb_put(cut, true), fail
         ),
@@ -274,18 +299,23 @@ tie([_|Ancestors], Type, Distance0, Proof) :- Distance is Distance0 + 1, tie(Anc
 
 % A polymorphic cycle, as in `let rec c : 'a. 'a t = C c`: some clause fits any arguments, and so on
 % for each goal of its body.
-recurs_freely(Name, Above, _) :- member(Name, Above), !.
-recurs_freely(Name, Above, Context) :-
+recurs_freely(Name, Above, _, any) :- member(Name, Above), !.
+recurs_freely(Name, Above, Context, Number-Proofs) :-
     arg(4, Context, Program),
     predicate(Program, Name, Clauses, 10, Steps),
-    member(c(_, Head, Body, Constraints), Clauses),
+    member(c(Number, Head, Body, Constraints), Clauses),
     spend(Steps, Context),
     Head =.. [_|Args],
     \+ \+ ( fix_subjects(Constraints), untouched(Args) ),
-    \+ (   member(Type, Body),
-           \+ ( nonvar(Type), functor(Type, Callee, _), recurs_freely(Callee, [Name|Above], Context) )
-       ),
+    all_recur_freely(Body, [Name|Above], Context, Proofs),
     !.
+
+all_recur_freely([], _, _, []).
+all_recur_freely([Type|Types], Above, Context, [Proof|Proofs]) :-
+    nonvar(Type),
+    functor(Type, Name, _),
+    recurs_freely(Name, Above, Context, Proof),
+    all_recur_freely(Types, Above, Context, Proofs).
 
 fix_subjects([]).
 fix_subjects([Constraint|Constraints]) :-
@@ -298,22 +328,26 @@ any_values([goal(_, _, _, any)|Goals]) :- any_values(Goals).
 
 %%% Independent goals %%%
 
-% independent(+Type, +Goals, +Context, -Linked, -Others)
+% independent(+Goal, +Goals, +Context, -Part, -Others)
 %
-% Linked are the goals that share variables with Type, directly or through each other. A repeat of a
-% ground Type is dropped.
-independent(Type, Goals, Context, Linked, Others) :-
+% Part is Goal and the goals that share variables with it, directly or through each other. A repeat of
+% a ground Goal is dropped, and uses its proof. The count of steps makes a label that only grows.
+independent(Goal, Goals, Context, Part, Others) :-
+    Goal = goal(Type, Depth, Ancestors, Proof),
     term_variables(Type, Variables),
-    (   Variables == [] -> Linked = [], drop_repeats(Goals, Type, Others)
+    (   Variables == [] ->
+        drop_repeats(Goals, Type, Label, Others),
+        (   var(Label) -> Part = [Goal] ; Proof = label(Label, Inner), Part = [goal(Type, Depth, Ancestors, Inner)] )
     ;   linked(Variables, Goals, Context, Others),
-        subtract_goals(Goals, Others, Linked)
+        subtract_goals(Goals, Others, Linked),
+        Part = [Goal|Linked]
     ).
 
-drop_repeats([], _, []).
-drop_repeats([Goal|Goals], Type, Others) :-
+drop_repeats([], _, _, []).
+drop_repeats([Goal|Goals], Type, Label, Others) :-
     Goal = goal(Other, _, _, Proof),
-    (   Other == Type -> Proof = any, Others = Rest ; Others = [Goal|Rest] ),
-    drop_repeats(Goals, Type, Rest).
+    (   Other == Type -> bb_get(steps, Label), Proof = same(Label), Others = Rest ; Others = [Goal|Rest] ),
+    drop_repeats(Goals, Type, Label, Rest).
 
 linked(Variables, Goals, Context, Others) :-
     length(Goals, Count),
@@ -350,7 +384,7 @@ subtract_goals([Goal|Goals], [Other|Others], Rest) :-
 both([], Clauses, Goal, Linked, Seen, Context) :- !, resolve(Clauses, Goal, Linked, [], Seen, Context).
 both(Others, Clauses, Goal, Linked, Seen, Context) :-
     bb_get(cut, Before),
-    (   resolve(Clauses, Goal, Linked, [], Seen, Context) ->
+    (   proofs_alone(Clauses, Goal, Linked, Seen, Context) ->
         bb_put(cut, Before),
         prove(Others, [], Seen, Context)
     ;   Before == false, bb_get(cut, true),
@@ -359,6 +393,24 @@ both(Others, Clauses, Goal, Linked, Seen, Context) :-
         bb_put(cut, true),
         fail
     ).
+
+% Proves the goals, and keeps their proofs but none of the bindings. A ground goal has none to undo.
+proofs_alone(Clauses, Goal, [], Seen, Context) :-
+    arg(1, Goal, Type),
+    ground(Type),
+    !,
+    resolve(Clauses, Goal, [], [], Seen, Context).
+proofs_alone(Clauses, Goal, Linked, Seen, Context) :-
+    proofs_of([Goal|Linked], Proofs),
+    bb_get(steps, Start),
+    \+ \+ ( resolve(Clauses, Goal, Linked, [], Seen, Context), bb_put(proofs, Proofs) ),
+    bb_get(proofs, Proofs),
+    bb_get(steps, End),
+    Copying is (End - Start) >> 7,
+    spend(Copying, Context).
+
+proofs_of([], []).
+proofs_of([goal(_, _, _, Proof)|Goals], [Proof|Proofs]) :- proofs_of(Goals, Proofs).
 
 %%% Induction over whole resolvents %%%
 
@@ -416,9 +468,12 @@ settle(Store0, Context, Store) :-
         Law = equal(A, B, Store1),
         equal(A, B, Context),
         settle(Store1, Context, Store)
-    ;   \+ ( member(unlike(Type, Name), Store0), nonvar(Type), functor(Type, Name, _) ),
+    ;   \+ ( member(unlike(Type, Name, Identity), Store0), nonvar(Type), formed_by(Identity, Name, Type) ),
         Store = Store0
     ).
+
+formed_by([], Name, Type) :- functor(Type, Name, _).
+formed_by([Identity], Name, Type) :- functor(Type, Name, Arity), arg(Arity, Type, Own), Own == Identity.
 
 %%% The trace, for `explain` %%%
 

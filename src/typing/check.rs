@@ -1,7 +1,10 @@
 //! Types the patterns of one match, from left to right, with the equations of their constructors.
 
+use indexmap::IndexSet;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+
 use super::resolve::{self, Misfit};
-use super::{Checkpoint, Env, Functor, Head, Node, Origin, Scheme, Sketch, Term, Terms};
+use super::{Checkpoint, Env, Functor, Head, Instance, Node, Origin, Scheme, Sketch, Term, Terms};
 use crate::syntax::{Code, Faults, Match, NamedPatterns, Path, Pattern, Slot, quoted, suggestion};
 
 /// How many nodes of types the patterns of one match may visit.
@@ -56,6 +59,11 @@ pub struct TypedArm {
     pub refutation: bool,
     /// Its part of [`TypedMatch::alternatives`].
     pub alternatives: std::ops::Range<u32>,
+    /// The types that its literals may have besides their heads' own. A literal left of its GADT tag, or
+    /// beside a choice of tags, has whatever type those make it.
+    pub literal_types: Vec<Functor>,
+    /// Whether one of its equations cannot hold.
+    pub has_clash: bool,
 }
 
 #[derive(Debug)]
@@ -69,6 +77,8 @@ pub struct TypedMatch<'e> {
     pub scrutinee: Term,
     pub arms: Vec<TypedArm>,
     pub alternatives: Vec<Alternative<'e>>,
+    /// Whether a pattern looks into a value that only an equation makes polymorphic. No search follows that.
+    pub looks_into_forall: bool,
 }
 
 /// Types `source`, which stands at `path`. `unstated` is as for [`Terms::scheme`].
@@ -79,72 +89,103 @@ pub fn check_match<'e>(
     unstated: &[String],
     path: &Path<'_>,
 ) -> (Terms<'e>, Result<TypedMatch<'e>, Faults>) {
-    let mut infers_unstated = true;
-    loop {
-        let mut terms = Terms::new(env);
-        let scrutinee = terms.scheme(scheme, unstated);
-        let mut checker = Checker { terms, infers_unstated, ..Checker::new(env) };
-        let arms = source
-            .arms
-            .iter()
-            .enumerate()
-            .map(|(index, arm)| checker.arm(arm, scrutinee, &path.item("arms", index)))
-            .collect();
-        if checker.inference_failed && std::mem::replace(&mut infers_unstated, false) {
-            continue;
-        }
-        if checker.terms.work > MAX_WORK {
-            checker
-                .faults
-                .add(Code::TooDeep, path, || format!("typing this match passes the limit of {MAX_WORK} type nodes"));
-        }
-        return (checker.terms, checker.faults.or(TypedMatch { scrutinee, arms, alternatives: checker.alternatives }));
+    let mut checker = Checker::new(env, Inference::ForAllValues);
+    let mut typed = checker.whole_match(source, scheme, unstated, path);
+    if checker.met_gadt && checker.terms.has_unstated {
+        checker = Checker::new(env, Inference::None);
+        typed = checker.whole_match(source, scheme, unstated, path);
     }
+    if checker.terms.work > MAX_WORK {
+        checker
+            .faults
+            .add(Code::TooDeep, path, || format!("typing this match passes the limit of {MAX_WORK} type nodes"));
+    }
+    (checker.terms, checker.faults.or(typed))
+}
+
+/// What a pattern tells of a variable of the scrutinee that is no index.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Inference {
+    /// A program is taken to be well typed, so the variable is the pattern's type.
+    ForAllValues,
+    /// A type that is not stated may be, or hold, the index of a GADT. Any variable may then vary with its tag.
+    None,
 }
 
 struct Checker<'e> {
     terms: Terms<'e>,
     faults: Faults,
+    inference: Inference,
     alternatives: Vec<Alternative<'e>>,
     within: Option<u32>,
-    /// Whether a constructor to the left had an equation.
-    refined: bool,
-    /// Whether the bindings so far are doubtful: an equation failed, or held for one alternative only.
-    doubtful: bool,
-    /// Whether a pattern at an `unknown` tells its type for all arms. That is wrong for a column whose
-    /// type varies with a GADT tag, which shows as a clash between arms.
-    infers_unstated: bool,
-    inference_failed: bool,
+    met_gadt: bool,
+    looks_into_forall: bool,
+    arm: ArmSoFar,
+}
+
+/// What the patterns to the left have shown.
+#[derive(Default)]
+struct ArmSoFar {
+    /// Whether a constructor had an equation.
+    is_refined: bool,
+    /// Whether the bindings are doubtful: an equation failed, or held for one alternative only.
+    is_doubtful: bool,
+    has_clash: bool,
+    /// Whether a pattern stood at a type that only equations tell, and whether one such was a literal whose
+    /// type they had not told for sure.
+    tests_variable: bool,
+    has_loose_literal: bool,
+    /// The types that equations gave to variables, in any alternative.
+    index_types: IndexSet<Functor, FxBuildHasher>,
 }
 
 impl<'e> Checker<'e> {
-    fn new(env: &'e Env<'e>) -> Self {
-        let (faults, alternatives, within, refined, doubtful, infers_unstated, inference_failed) = Default::default();
+    fn new(env: &'e Env<'e>, inference: Inference) -> Self {
         Self {
             terms: Terms::new(env),
-            faults,
-            alternatives,
-            within,
-            refined,
-            doubtful,
-            infers_unstated,
-            inference_failed,
+            faults: Faults::default(),
+            inference,
+            alternatives: Vec::new(),
+            within: None,
+            met_gadt: false,
+            looks_into_forall: false,
+            arm: ArmSoFar::default(),
         }
+    }
+
+    fn whole_match(
+        &mut self,
+        source: &'e Match,
+        scheme: &Scheme<'e>,
+        unstated: &[String],
+        path: &Path<'_>,
+    ) -> TypedMatch<'e> {
+        let mut scrutinee = self.terms.scheme(scheme, unstated);
+        if self.inference == Inference::ForAllValues {
+            scrutinee = self.terms.name_unknowns(scrutinee, &mut FxHashMap::default());
+        }
+        let scrutinee = self.terms.open(scrutinee);
+        let arms = source.arms.iter().enumerate();
+        let arms = arms.map(|(index, arm)| self.arm(arm, scrutinee, &path.item("arms", index))).collect();
+        let alternatives = std::mem::take(&mut self.alternatives);
+        TypedMatch { scrutinee, arms, alternatives, looks_into_forall: self.looks_into_forall }
     }
 
     fn arm(&mut self, arm: &'e crate::syntax::Arm, scrutinee: Term, path: &Path<'_>) -> TypedArm {
         if arm.guard && arm.refutation {
             self.faults.add(Code::InvalidValue, &path.key("guard"), || "a refutation arm cannot have a guard".into());
         }
-        (self.refined, self.doubtful) = (false, false);
         let first = self.alternatives.len() as u32;
         let pattern = self.pattern(&arm.pattern, scrutinee, &path.key("pattern"));
         self.terms.undo(Checkpoint::START);
+        let shown = std::mem::take(&mut self.arm);
         TypedArm {
             pattern,
             guard: arm.guard,
             refutation: arm.refutation,
             alternatives: first..self.alternatives.len() as u32,
+            literal_types: shown.index_types.into_iter().filter(|_| shown.has_loose_literal).collect(),
+            has_clash: shown.has_clash,
         }
     }
 
@@ -166,18 +207,18 @@ impl<'e> Checker<'e> {
             self.faults
                 .add(Code::InvalidValue, &path.key("alternatives"), || "an or-pattern needs an alternative".into());
         }
-        let (before, within, doubtful) = (self.terms.checkpoint(), self.within, self.doubtful);
+        let (before, within, doubtful) = (self.terms.checkpoint(), self.within, self.arm.is_doubtful);
         let typed = alternatives.iter().enumerate().map(|(index, source)| {
             self.terms.undo(before);
             let id = self.alternatives.len() as u32;
             self.alternatives.push(Alternative { source, within });
-            (self.within, self.doubtful) = (Some(id), doubtful);
+            (self.within, self.arm.is_doubtful) = (Some(id), doubtful);
             (id, self.pattern(source, ty, &path.item("alternatives", index)))
         });
         let typed = typed.collect();
         self.within = within;
         // The last alternative's equations stay, as a hint for the patterns to the right.
-        self.doubtful |= self.terms.checkpoint() != before;
+        self.arm.is_doubtful |= self.terms.checkpoint() != before;
         Pat::Or(typed)
     }
 
@@ -205,10 +246,12 @@ impl<'e> Checker<'e> {
 
     fn head(&mut self, pattern: &Pattern, ty: Term, path: &Path<'_>) -> Option<Head> {
         let (env, resolved) = (self.terms.env, self.terms.resolve(ty));
-        let is_abstract = matches!(self.terms.node(resolved), Node::Var(Origin::Hidden(_))) && !self.refined;
-        let expected = self.terms.functor(resolved).filter(|functor| !matches!(functor, Functor::Skolem(_)));
+        let is_abstract = matches!(self.terms.node(resolved), Node::Var(Origin::Hidden(_))) && !self.arm.is_refined;
+        let own = self.terms.functor(resolved);
+        self.looks_into_forall |= own.is_some_and(|own| env.is_forall(own));
+        let expected = own.filter(|&own| !matches!(own, Functor::Skolem(_)) && !env.is_forall(own));
         let mut head = if is_abstract { Err(Misfit::OtherType) } else { resolve::head(env, pattern, expected) };
-        if head.is_err() && self.doubtful && self.terms.settled(ty) != resolved {
+        if head.is_err() && self.arm.is_doubtful && self.terms.settled(ty) != resolved {
             head = resolve::head(env, pattern, None).or(head);
         }
         match head {
@@ -219,31 +262,57 @@ impl<'e> Checker<'e> {
                 format!("{} does not fit type {}", resolve::describe(pattern), quoted(&expected))
             }),
         }
-        self.inference_failed |= self.refined && self.terms.traits(ty).inferred;
         None
     }
 
-    /// A program is taken to be well typed, so a pattern at a type that nothing can refine tells that type.
     fn infer(&mut self, ty: Term, functor: Functor) {
         let origin = match *self.terms.node(ty) {
-            _ if self.terms.traits(ty).indexed => return,
+            _ if self.inference == Inference::None || self.terms.traits(ty).indexed => return,
             Node::Var(Origin::Free(_)) => Origin::Free(""),
-            Node::Var(Origin::Unstated(_)) if self.infers_unstated => Origin::Unstated(""),
+            Node::Var(Origin::Unstated(_)) => Origin::Unstated(""),
             _ => return,
         };
         let general = self.terms.general(functor, origin);
         self.terms.infer(ty, general);
     }
 
-    fn test(&mut self, pattern: &'e Pattern, head: Head, ty: Term, path: &Path<'_>) -> Pat {
-        self.infer(self.terms.resolve(ty), head.functor());
-        let ty = self.terms.resolve(ty);
-        let instance = self.terms.instance(&head, ty);
-        if let Some(equation) = instance.equation {
-            self.refined = true;
-            // An impossible index is no fault: coverage will find the arm unreachable.
-            self.doubtful |= !self.terms.unify(ty, equation);
+    /// Gives the types of the parts of `head` at a place of type `written`, and applies its equation.
+    fn enter(&mut self, head: &Head, written: Term) -> Instance {
+        self.infer(self.terms.resolve(written), head.functor());
+        let (env, ty) = (self.terms.env, self.terms.resolve(written));
+        let is_gadt = matches!(*head, Head::Constructor(decl, index) if env.ctor(decl, index).result.is_some());
+        let is_variable = self.terms.functor(self.terms.settled(written)).is_none() && !self.terms.is_unknown(ty);
+        let is_untold = self.terms.functor(ty).is_none();
+        let is_loose = is_variable && head.is_literal() && (is_untold || self.arm.is_doubtful);
+        let instance = self.terms.instance(head, ty);
+        self.met_gadt |= is_gadt;
+        self.arm.is_refined |= is_gadt || instance.equation.is_some();
+        self.arm.tests_variable |= is_variable;
+        self.arm.has_loose_literal |= is_loose;
+        // The type that a loose literal got is a mere default, which must not contradict a tag further on.
+        if let Some(equation) = instance.equation.filter(|_| !is_loose) {
+            self.assume(ty, equation);
         }
+        instance
+    }
+
+    fn assume(&mut self, ty: Term, equation: Term) {
+        let (env, before) = (self.terms.env, self.terms.checkpoint());
+        if self.terms.unify(ty, equation) {
+            let types = self.terms.bound_since(before).iter().map(|&var| self.terms.resolve(var));
+            return self.arm.index_types.extend(types.filter_map(|ty| self.terms.functor(ty)));
+        }
+        // An impossible index is no fault: coverage will find the arm unreachable.
+        (self.arm.has_clash, self.arm.is_doubtful) = (true, true);
+        if env.has_foralls && self.arm.tests_variable {
+            self.terms.visit(&[ty, equation], Terms::resolve, |_, node| {
+                self.looks_into_forall |= matches!(node, Node::App(functor, _) if env.is_forall(*functor));
+            });
+        }
+    }
+
+    fn test(&mut self, pattern: &'e Pattern, head: Head, ty: Term, path: &Path<'_>) -> Pat {
+        let instance = self.enter(&head, ty);
         let mut parts = Vec::new();
         let mut check = |checker: &mut Self, position: usize, slot, part| match checker.pattern(
             part,

@@ -5,12 +5,13 @@ use std::sync::OnceLock;
 
 use rustc_hash::FxHashMap;
 
+use super::forall::Forall;
 use super::lower::{Lowering, Scope};
 use super::{
-    Ctor, CtorField, Data, Decl, DeclId, Env, Integers, Interval, Kind, Names, TypeId, ease, lookalike, reach,
+    Ctor, CtorField, Data, Decl, DeclId, Env, Integers, Interval, Kind, Names, TypeId, ease, indices, lookalike, reach,
 };
 use crate::syntax::{
-    Code, Declaration, Faults, Field, PRELUDE, Path, Range, Request, Semantics, Type, quoted, suggestion,
+    Code, Declaration, Fault, Faults, Field, PRELUDE, Path, Range, Request, Semantics, Type, quoted, suggestion,
 };
 
 /// The type of a scrutinee or a goal.
@@ -47,7 +48,8 @@ pub fn declare(request: &Request, is_ocaml: bool, max_nesting: usize) -> Declare
     }
 
     let mut declarer = Declarer { lowering: Lowering::new(sources.clone(), by_name, faults, max_nesting), semantics };
-    let decls = sources.iter().enumerate().map(|(index, source)| declarer.declaration(index, source)).collect();
+    let mut decls: Vec<_> =
+        sources.iter().enumerate().map(|(index, source)| declarer.declaration(index, source)).collect();
     let scrutinees =
         request.matches.iter().enumerate().map(|(index, it)| (&it.scrutinee, "matches", index, "scrutinee"));
     let goals = request.goals.iter().enumerate().map(|(index, it)| (&it.ty, "goals", index, "type"));
@@ -56,12 +58,25 @@ pub fn declare(request: &Request, is_ocaml: bool, max_nesting: usize) -> Declare
         .map(|(ty, list, index, key)| declarer.scheme(ty, &Path::Root.item(list, index).key(key)))
         .collect();
 
-    let Lowering { types, faults, by_name, .. } = declarer.lowering;
-    let mut env = Env { semantics, is_ocaml, types, decls, by_name, owners: OnceLock::new() };
+    let Lowering { types, mut faults, by_name, foralls, .. } = declarer.lowering;
+    decls.extend(foralls.into_declarations().map(forall_declaration));
+    let has_foralls = decls.len() > sources.len();
+    let mut env = Env { semantics, is_ocaml, has_foralls, types, decls, by_name, owners: OnceLock::new() };
     lookalike::group(&mut env);
     reach::mark(&mut env);
     ease::find_recipes(&mut env);
+    // Taking a parameter for an index is harmless, except that an `unknown` there is then one type.
+    if !indices::mark(&mut env) && env.types.has_unknowns() {
+        let message = format!("the constructors' types pass the limit of {} nodes", indices::MAX_VISITS);
+        faults.extend([Fault::whole(Code::TooDeep, message)]);
+    }
     Declared { env, schemes, faults }
+}
+
+fn forall_declaration<'r>(Forall { arity, body, .. }: Forall) -> Decl<'r> {
+    let fields = vec![CtorField { name: None, ty: body, strict: true, indirect: false }];
+    let ctors = vec![Ctor { name: "", vars: arity, result: None, fields, field_names: Names::default() }];
+    Decl::new("forall", arity as usize, Kind::Data(Data { ctors, is_forall: true, ..Data::default() }))
 }
 
 fn declared_twice(faults: &mut Faults, what: &str, name: &str, path: &Path<'_>) {
@@ -113,6 +128,7 @@ impl<'r> Declarer<'r> {
                     ctors,
                     ctor_names,
                     is_record: false,
+                    is_forall: false,
                     is_gadt,
                     open: *open,
                     newtype,
@@ -137,7 +153,7 @@ impl<'r> Declarer<'r> {
                 Kind::Integer(Integers { ranges: self.ranges(ranges, path), chars: *chars })
             }
         };
-        Decl { name: source.name(), params, kind, lookalike: None, recipe: None, refines: false, hides: false }
+        Decl::new(source.name(), params.len(), kind)
     }
 
     fn names(
@@ -190,7 +206,7 @@ impl<'r> Declarer<'r> {
             Some((_, Some(renamed))) => (Scope::with(renamed, params.len()), None),
             Some((result, None)) => {
                 let mut scope = Scope::default();
-                let result = self.lowering.lower_each(result, &mut scope, path, "result");
+                let result = self.lowering.lower_arguments(result, &mut scope, path, "result");
                 (scope, Some(result.into_vec()))
             }
         };
@@ -201,6 +217,7 @@ impl<'r> Declarer<'r> {
             ty: self.lowering.lower(&field.ty, &mut scope, &path.item("fields", index).key("type")),
             // A newtype's value is its field's value, so one is defined exactly when the other is.
             strict: (newtype && is_lazy) || field.strict.unwrap_or(!is_lazy),
+            indirect: field.indirect,
         });
         let fields = fields.collect();
         Ctor { name, vars: scope.count, result, fields, field_names }

@@ -46,14 +46,19 @@ impl Env<'_> {
 pub fn find_recipes(env: &mut Env<'_>) {
     // A candidate is a constructor, with the number of declarations that it still waits for.
     let mut candidates: Vec<(DeclId, u32, usize)> = Vec::new();
-    for (decl, id) in env.decls.iter_mut().zip((0..).map(DeclId)) {
+    for id in env.ids() {
         let given = |ctor, ease| Some(Recipe { ctor, needs: Vec::new(), ease });
-        decl.recipe = match &decl.kind {
+        env.decls[id.0 as usize].recipe = match &env[id].kind {
             Kind::Data(data) => {
                 let free = || data.ctors.iter().zip(0..).filter(|(ctor, _)| ctor.result.is_none());
-                match free().find(|(ctor, _)| ctor.fields.iter().all(|field| !field.strict)) {
+                match free().find(|(ctor, _)| ctor.fields.iter().all(|field| !field.needs_value())) {
                     Some((_, index)) => given(Some(index), Ease::Always),
-                    None if data.open => given(None, Ease::Always),
+                    // A declared constructor spares a witness the assumption that there is another.
+                    None if data.open => {
+                        let plain =
+                            free().find(|(ctor, _)| ctor.fields.iter().all(|field| is_primitive(env, field.ty)));
+                        given(plain.map(|(_, index)| index), Ease::Always)
+                    }
                     None => {
                         candidates.extend(free().map(|(_, index)| (id, index, 0)));
                         None
@@ -74,7 +79,7 @@ pub fn find_recipes(env: &mut Env<'_>) {
         if env[decl].recipe.is_some() {
             continue;
         }
-        match attempt(env, env.ctor(decl, index), env[decl].params.len(), &mut visits_left) {
+        match attempt(env, env.ctor(decl, index), env[decl].arity, &mut visits_left) {
             Ok((needs, ease)) => {
                 env.decls[decl.0 as usize].recipe = Some(Recipe { ctor: Some(index), needs, ease });
                 for woken in std::mem::take(&mut waiting[decl.0 as usize]) {
@@ -90,6 +95,15 @@ pub fn find_recipes(env: &mut Env<'_>) {
     }
 }
 
+/// Whether `ty` has values that are built from no others.
+fn is_primitive(env: &Env<'_>, ty: TypeId) -> bool {
+    match env.types.shape(ty) {
+        Shape::App(Functor::Declared(decl), _) => matches!(env[*decl].kind, Kind::Opaque | Kind::Integer(_)),
+        Shape::App(functor, _) => matches!(functor, Functor::Function | Functor::Array(None)),
+        _ => false,
+    }
+}
+
 /// What `ctor` needs, or else the declarations that must first get a recipe: none, if it is hopeless.
 fn attempt(
     env: &Env<'_>,
@@ -97,7 +111,8 @@ fn attempt(
     params: usize,
     visits_left: &mut usize,
 ) -> Result<(Vec<u32>, Ease), Vec<DeclId>> {
-    let mut pending: Vec<TypeId> = ctor.fields.iter().filter(|field| field.strict).map(|field| field.ty).collect();
+    let mut pending: Vec<TypeId> =
+        ctor.fields.iter().filter(|field| field.needs_value()).map(|field| field.ty).collect();
     let (mut seen, mut needs, mut lacking, mut ease) = (FxHashSet::default(), Vec::new(), Vec::new(), Ease::Always);
     while let Some(ty) = pending.pop() {
         *visits_left = visits_left.saturating_sub(1);
@@ -105,7 +120,7 @@ fn attempt(
             _ if !seen.insert(ty) => {}
             Shape::Var(index) if (*index as usize) < params => needs.push(*index),
             // Nothing here constrains an existential variable, so it may be an inhabited type.
-            Shape::Var(_) | Shape::Unknown(_) => {}
+            Shape::Var(_) | Shape::Unknown(_) | Shape::Bound(_) => {}
             Shape::App(functor, args) => match (env.ease_of(*functor), functor) {
                 ((Ease::Unsure, _), Functor::Declared(decl)) => lacking.push(*decl),
                 ((Ease::Unsure, _), _) => return Err(Vec::new()),

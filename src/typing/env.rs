@@ -14,6 +14,7 @@ pub struct Env<'r> {
     pub semantics: Semantics,
     /// Whether the request is OCaml source, so that missing cases must be valid OCaml.
     pub is_ocaml: bool,
+    pub has_foralls: bool,
     pub types: TypeTable,
     pub decls: Vec<Decl<'r>>,
     pub by_name: FxHashMap<&'r str, DeclId>,
@@ -24,7 +25,9 @@ pub struct Env<'r> {
 #[derive(Debug)]
 pub struct Decl<'r> {
     pub name: &'r str,
-    pub params: &'r [String],
+    pub arity: usize,
+    /// For each parameter, whether it is an index; see [`super::indices`]. It may be cut short after the last one.
+    pub(super) indices: Vec<bool>,
     pub kind: Kind<'r>,
     /// The first of the declarations that this one may be a re-export of, if there are any.
     pub lookalike: Option<DeclId>,
@@ -53,6 +56,8 @@ pub struct Data<'r> {
     pub ctors: Vec<Ctor<'r>>,
     pub ctor_names: Names<'r>,
     pub is_record: bool,
+    /// Whether it stands for a polymorphic type; see [`super::forall`].
+    pub is_forall: bool,
     /// Whether some constructor has a `result`.
     pub is_gadt: bool,
     pub open: bool,
@@ -76,6 +81,14 @@ pub struct CtorField<'r> {
     pub name: Option<&'r str>,
     pub ty: TypeId,
     pub strict: bool,
+    pub indirect: bool,
+}
+
+impl CtorField<'_> {
+    /// Whether its constructor builds no value unless its type has one.
+    pub fn needs_value(&self) -> bool {
+        self.strict && !self.indirect
+    }
 }
 
 pub type Names<'r> = FxHashMap<&'r str, u32>;
@@ -125,6 +138,14 @@ impl<'r> Index<DeclId> for Env<'r> {
 }
 
 impl<'r> Decl<'r> {
+    pub(super) fn new(name: &'r str, arity: usize, kind: Kind<'r>) -> Self {
+        Self { name, arity, indices: Vec::new(), kind, lookalike: None, recipe: None, refines: false, hides: false }
+    }
+
+    pub(super) fn is_index(&self, position: usize) -> bool {
+        self.indices.get(position) == Some(&true)
+    }
+
     pub fn data(&self) -> Option<&Data<'r>> {
         if let Kind::Data(data) = &self.kind { Some(data) } else { None }
     }
@@ -157,6 +178,25 @@ impl<'r> Env<'r> {
     /// Whether the scrutinee and the items of tuples and arrays always hold values.
     pub fn is_strict(&self) -> bool {
         self.semantics != Semantics::Lazy
+    }
+
+    /// Whether values and types may contain themselves.
+    pub fn has_cycles(&self) -> bool {
+        self.semantics == Semantics::Cyclic
+    }
+
+    pub fn is_forall(&self, functor: Functor) -> bool {
+        self.has_foralls && self.data_of(functor).is_some_and(|data| data.is_forall)
+    }
+
+    pub fn data_of(&self, functor: Functor) -> Option<&Data<'r>> {
+        if let Functor::Declared(decl) = functor { self[decl].data() } else { None }
+    }
+
+    /// Whether two closed types may be one and the same, so that a constructor of one is that of the other.
+    pub fn are_twins(&self, a: Functor, b: Functor) -> bool {
+        let Some((x, y)) = self.data_of(a).zip(self.data_of(b)) else { return false };
+        a != b && self.class(a) == self.class(b) && !x.open && (x.may_alias || y.may_alias)
     }
 
     /// The functor that stands for `functor` and its look-alikes.

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Args, DeclId, Env, Functor, Interval, Origin, Shape, Term, Terms};
+use super::{Args, Ctor, DeclId, Env, Functor, Interval, Kind, Origin, Shape, Term, Terms};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Head {
@@ -29,6 +29,28 @@ impl Head {
             }
             Self::Tuple(arity) => Functor::Tuple(arity),
             Self::Array { fixed, .. } => Functor::Array(fixed),
+        }
+    }
+
+    /// Whether it is written alike in several types, as `0` and `[x; y]` are.
+    pub fn is_literal(&self) -> bool {
+        !matches!(self, Self::Constructor(..) | Self::Tuple(_))
+    }
+
+    /// Whether it is a literal that the types with this functor have too.
+    pub fn is_literal_of(&self, env: &Env<'_>, functor: Functor) -> bool {
+        match (self, functor) {
+            (Self::Integers(_, interval), Functor::Declared(decl)) => {
+                env[decl].integers().is_some_and(|integers| integers.hull(**interval).is_some())
+            }
+            (Self::String(..) | Self::Float(..), Functor::Declared(decl)) => {
+                let never = if matches!(self, Self::String(..)) { "float" } else { "string" };
+                matches!(env[decl].kind, Kind::Opaque) && env[decl].name != never
+            }
+            (&Self::Array { items, rest, .. }, Functor::Array(fixed)) => {
+                fixed.is_none_or(|length| u64::from(items) == length || (rest.is_some() && u64::from(items) < length))
+            }
+            _ => false,
         }
     }
 
@@ -61,6 +83,14 @@ pub enum Sketch {
 }
 
 impl Sketch {
+    /// Whether the two differ only by twins of each other's types.
+    pub fn is_like(&self, other: &Self, env: &Env<'_>) -> bool {
+        let (Self::Built(a, xs), Self::Built(b, ys)) = (self, other) else { return self == other };
+        let is_twin = matches!((a, b), (Head::Constructor(_, i), Head::Constructor(_, j)) if i == j)
+            && env.are_twins(a.functor(), b.functor());
+        (a == b || is_twin) && xs.iter().zip(ys).all(|(x, y)| x.is_like(y, env))
+    }
+
     pub fn size(&self) -> usize {
         match self {
             Self::Any => 1,
@@ -74,6 +104,14 @@ impl Sketch {
 pub struct Part {
     pub ty: Term,
     pub strict: bool,
+    pub indirect: bool,
+}
+
+impl Part {
+    /// Whether its head builds no value unless its type has one.
+    pub fn needs_value(&self) -> bool {
+        self.strict && !self.indirect
+    }
 }
 
 /// A head at one place in one value.
@@ -86,8 +124,9 @@ pub struct Instance {
 }
 
 impl Instance {
-    pub fn strict_types(&self) -> impl Iterator<Item = Term> {
-        self.parts.iter().filter(|part| part.strict).map(|part| part.ty)
+    /// The types that must have values.
+    pub fn needed_types(&self) -> impl Iterator<Item = Term> {
+        self.parts.iter().filter(|part| part.needs_value()).map(|part| part.ty)
     }
 }
 
@@ -100,7 +139,7 @@ impl<'e> Terms<'e> {
 
     fn arity(&self, functor: Functor) -> usize {
         match functor {
-            Functor::Declared(decl) => self.env[decl].params.len(),
+            Functor::Declared(decl) => self.env[decl].arity,
             Functor::Tuple(arity) => arity as usize,
             Functor::Function => 2,
             Functor::Array(_) => 1,
@@ -108,35 +147,52 @@ impl<'e> Terms<'e> {
         }
     }
 
-    /// `head` at a place of type `ty`, whose bindings are not followed.
+    /// What `ty` must equal to have this functor, unless it has it already or is `unknown`.
+    pub fn equation_for(&mut self, functor: Functor, ty: Term) -> Option<Term> {
+        (self.functor(ty) != Some(functor) && !self.is_unknown(ty)).then(|| self.general(functor, Origin::Local))
+    }
+
+    /// `head` in one value of type `ty`, whose bindings are not followed.
     pub fn instance(&mut self, head: &Head, ty: Term) -> Instance {
+        let mut instance = self.instance_as_written(head, ty);
+        if self.has_unstated || self.env.has_foralls {
+            instance.equation = instance.equation.map(|equation| self.name_indices(equation));
+            instance.parts.iter_mut().for_each(|part| part.ty = self.open(part.ty));
+        }
+        instance
+    }
+
+    /// The same, with the parts' types as the declaration writes them.
+    pub fn instance_as_written(&mut self, head: &Head, place_type: Term) -> Instance {
         let (env, functor) = (self.env, head.functor());
         let ctor = if let Head::Constructor(decl, index) = *head { Some(env.ctor(decl, index)) } else { None };
+        let is_unknown = self.is_unknown(place_type);
+        let ty = if is_unknown { self.general(functor, Origin::Unknown) } else { place_type };
+        let ty = if is_unknown { self.open(ty) } else { ty };
         let done = &mut FxHashMap::default();
-        let mut vars = Args::new();
-        let equation = match ctor.and_then(|ctor| Some((ctor.vars, ctor.result.as_ref()?))) {
-            Some((count, result)) => {
-                vars.extend((0..count).map(|_| self.var(Origin::Local)));
+        let (mut vars, equation) = match ctor.and_then(|ctor| Some((ctor, ctor.result.as_ref()?))) {
+            Some((ctor, result)) => {
+                let vars = self.own_variables(functor, ctor, ty);
                 let args = result.iter().map(|&arg| self.instantiate(arg, &vars, done)).collect();
-                Some(self.apply(functor, args))
+                // An `unknown` takes any index, and passes it on to nothing.
+                (vars, Some(self.apply(functor, args)).filter(|_| !is_unknown))
             }
             None => {
-                let fitting = Some(ty).filter(|&ty| self.functor(ty) == Some(functor));
-                let ty = fitting.unwrap_or_else(|| self.general(functor, Origin::Local));
-                vars.extend_from_slice(&self.args(ty)[..self.arity(functor)]);
-                fitting.is_none().then_some(ty)
+                let equation = self.equation_for(functor, ty);
+                (Args::from_slice(&self.args(equation.unwrap_or(ty))[..self.arity(functor)]), equation)
             }
         };
-        let item = |ty| Part { ty, strict: env.is_strict() };
+        let item = |ty| Part { ty, strict: env.is_strict(), indirect: false };
         let parts = match (head, ctor) {
             (_, Some(ctor)) => {
                 while vars.len() < ctor.vars as usize {
                     vars.push(self.var(Origin::Local));
                 }
-                let parts = ctor
-                    .fields
-                    .iter()
-                    .map(|field| Part { ty: self.field_type(field.ty, &vars, done), strict: field.strict });
+                let parts = ctor.fields.iter().map(|field| Part {
+                    ty: self.instantiate(field.ty, &vars, done),
+                    strict: field.strict,
+                    indirect: field.indirect,
+                });
                 parts.collect()
             }
             (Head::Tuple(_), _) => vars.iter().copied().map(item).collect(),
@@ -150,23 +206,22 @@ impl<'e> Terms<'e> {
         Instance { equation, parts }
     }
 
+    /// The variables of a GADT constructor at type `ty`. One that only passes on an argument is that argument.
+    fn own_variables(&mut self, functor: Functor, ctor: &Ctor<'_>, ty: Term) -> Args {
+        let mut vars: Args = (0..ctor.vars).map(|_| self.var(Origin::Local)).collect();
+        let (Functor::Declared(decl), true) = (functor, self.functor(ty) == Some(functor)) else { return vars };
+        for (position, &written) in ctor.result.iter().flatten().enumerate() {
+            if let (&Shape::Var(var), false) = (self.env.types.shape(written), self.env[decl].is_index(position)) {
+                vars[var as usize] = self.args(ty)[position];
+            }
+        }
+        vars
+    }
+
     /// `head` with fresh variables, and its type.
     pub fn general_instance(&mut self, head: &Head) -> (Term, Instance) {
         let anything = self.var(Origin::Local);
         let instance = self.instance(head, anything);
         (instance.equation.unwrap_or(anything), instance)
-    }
-
-    /// A field that is `unknown` as a whole keeps one variable, so that what one arm's pattern tells
-    /// of it holds for the next arm too.
-    fn field_type(&mut self, ty: super::TypeId, vars: &Args, done: &mut FxHashMap<super::TypeId, Term>) -> Term {
-        if !matches!(self.env.types.shape(ty), Shape::Unknown(_)) || done.contains_key(&ty) {
-            return self.instantiate(ty, vars, done);
-        }
-        let key = (ty, vars.clone());
-        let known = self.unknown_fields.get(&key).copied().filter(|&known| !self.traits(known).indexed);
-        let term = known.unwrap_or_else(|| self.var(Origin::Unstated("")));
-        self.unknown_fields.insert(key, term);
-        term
     }
 }

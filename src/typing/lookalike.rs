@@ -30,7 +30,7 @@ pub fn group(env: &mut Env<'_>) {
     let mut bucket_of = vec![None; env.decls.len()];
     for decl in env.ids() {
         let Some(data) = env[decl].data() else { continue };
-        let bucket = *outlines.entry(outline(data, env[decl].params.len())).or_insert(buckets.len());
+        let bucket = *outlines.entry(outline(data, env[decl].arity)).or_insert(buckets.len());
         buckets.resize_with(buckets.len().max(bucket + 1), Vec::new);
         buckets[bucket].push(decl);
         bucket_of[decl.0 as usize] = Some(bucket);
@@ -92,8 +92,11 @@ impl Comparison<'_, '_> {
         while let Some((a, b)) = pending.pop().filter(|_| self.left > 0) {
             self.left -= 1;
             let (Shape::App(f, xs), Shape::App(g, ys)) = (env.types.shape(a), env.types.shape(b)) else { continue };
-            let is_abstract =
-                |functor| matches!(functor, Functor::Declared(decl) if matches!(env[decl].kind, Kind::Abstract(_)));
+            // A `forall` may be vague, and counts as abstract.
+            let is_abstract = |functor| {
+                matches!(functor, Functor::Declared(decl) if matches!(env[decl].kind, Kind::Abstract(_)))
+                    || env.is_forall(functor)
+            };
             if a == b || is_abstract(*f) || is_abstract(*g) || !assumed.insert((a, b)) {
                 continue;
             }

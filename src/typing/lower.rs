@@ -3,12 +3,18 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
+use super::forall::Foralls;
+use super::table::Binder;
 use super::{DeclId, Functor, Names, Shape, TypeId, TypeTable};
 use crate::stack;
 use crate::syntax::{Code, Declaration, Fault, Faults, Path, Type, quoted, suggestion};
 
 /// How many nodes the expansion of a request's aliases may visit.
 const MAX_EXPANSION: usize = 2_000_000;
+
+/// Each use of an alias gets unknowns of its own, so aliases that double them would explode. One with more
+/// than this many is `unknown` as a whole, which can only lose proofs.
+const MAX_UNKNOWNS: u32 = 1_000;
 
 #[derive(Clone, Copy)]
 enum Alias {
@@ -24,9 +30,8 @@ pub struct Scope<'r> {
     pub count: u32,
     /// Whether a new name is a fault, as it is in an alias.
     closed: bool,
-    /// The variables of the enclosing `forall`s, numbered in order of first use.
-    quantified: FxHashMap<&'r str, Vec<Option<u32>>>,
-    skolems: u32,
+    /// The variables of the enclosing `forall`s, the innermost of each name last.
+    quantified: FxHashMap<&'r str, Vec<Binder>>,
     foralls: u32,
 }
 
@@ -44,12 +49,14 @@ pub struct Lowering<'r> {
     pub types: TypeTable,
     pub faults: Faults,
     pub by_name: FxHashMap<&'r str, DeclId>,
+    pub foralls: Foralls,
     sources: Vec<&'r Declaration>,
     aliases: Vec<Alias>,
     expansions: FxHashMap<(DeclId, SmallVec<[TypeId; 4]>), TypeId>,
     max_nesting: usize,
-    expanded: usize,
-    /// Set once a limit is passed. Nothing is expanded after that.
+    /// How many more nodes expansion may visit.
+    room: usize,
+    /// Set once a limit is passed.
     refused: bool,
 }
 
@@ -62,7 +69,8 @@ impl<'r> Lowering<'r> {
     ) -> Self {
         let aliases = vec![Alias::Unseen; sources.len()];
         let (types, expansions) = Default::default();
-        Self { types, faults, by_name, sources, aliases, expansions, max_nesting, expanded: 0, refused: false }
+        let (foralls, room) = (Foralls::new(sources.len()), MAX_EXPANSION);
+        Self { types, faults, by_name, foralls, sources, aliases, expansions, max_nesting, room, refused: false }
     }
 
     pub fn lower(&mut self, ty: &'r Type, scope: &mut Scope<'r>, path: &Path<'_>) -> TypeId {
@@ -71,7 +79,7 @@ impl<'r> Lowering<'r> {
             Type::Var { name } => return self.variable(name, scope, path),
             Type::Forall { vars, body } => return self.forall(vars, body, scope, path),
             Type::Named { name, args } => {
-                let args = self.lower_each(args, scope, path, "args");
+                let args = self.lower_arguments(args, scope, path, "args");
                 return self.named(name, args, path);
             }
             Type::Tuple { items } => (Functor::Tuple(items.len() as u32), self.lower_each(items, scope, path, "items")),
@@ -87,7 +95,24 @@ impl<'r> Lowering<'r> {
         self.bounded(ty, path)
     }
 
-    pub fn lower_each(
+    /// Arguments may be compared, so a type whose form does not tell what it equals counts as `unknown`.
+    pub fn lower_arguments(
+        &mut self,
+        types: &'r [Type],
+        scope: &mut Scope<'r>,
+        path: &Path<'_>,
+        key: &'static str,
+    ) -> SmallVec<[TypeId; 4]> {
+        let mut args = self.lower_each(types, scope, path, key);
+        for arg in &mut args {
+            if self.types.measure(*arg).is_vague {
+                *arg = self.types.fresh_unknown();
+            }
+        }
+        args
+    }
+
+    fn lower_each(
         &mut self,
         types: &'r [Type],
         scope: &mut Scope<'r>,
@@ -98,12 +123,8 @@ impl<'r> Lowering<'r> {
     }
 
     fn variable(&mut self, name: &'r str, scope: &mut Scope<'r>, path: &Path<'_>) -> TypeId {
-        if let Some(number) = scope.quantified.get_mut(name).and_then(|numbers| numbers.last_mut()) {
-            let number = *number.get_or_insert_with(|| {
-                scope.skolems += 1;
-                scope.skolems - 1
-            });
-            return self.types.intern(Shape::App(Functor::Skolem(number), SmallVec::new()));
+        if let Some(&binder) = scope.quantified.get(name).and_then(|binders| binders.last()) {
+            return self.types.intern(Shape::Bound(binder));
         }
         if scope.closed && !scope.vars.contains_key(name) {
             self.faults.add(Code::UnknownVariable, path, || {
@@ -123,17 +144,28 @@ impl<'r> Lowering<'r> {
     }
 
     fn forall(&mut self, vars: &'r [String], body: &'r Type, scope: &mut Scope<'r>, path: &Path<'_>) -> TypeId {
-        vars.iter().for_each(|var| scope.quantified.entry(var).or_default().push(None));
         scope.foralls += 1;
+        let depth = scope.foralls;
+        for (var, index) in vars.iter().zip(0..) {
+            scope.quantified.entry(var).or_default().push(Binder { depth, index });
+        }
         let body = self.lower(body, scope, &path.key("body"));
         scope.foralls -= 1;
-        if scope.foralls == 0 {
-            scope.skolems = 0;
-        }
         for var in vars {
             scope.quantified.get_mut(var.as_str()).and_then(Vec::pop);
         }
-        body
+        let may_be_any = |decl: DeclId| {
+            matches!(
+                self.sources.get(decl.0 as usize),
+                Some(
+                    Declaration::Abstract { .. }
+                        | Declaration::Data { may_alias: true, .. }
+                        | Declaration::Record { may_alias: true, .. }
+                )
+            )
+        };
+        let ty = self.foralls.quantify(&mut self.types, body, (depth, vars.len() as u32), &may_be_any, &mut self.room);
+        self.bounded(ty, path)
     }
 
     fn named(&mut self, name: &str, args: SmallVec<[TypeId; 4]>, path: &Path<'_>) -> TypeId {
@@ -152,7 +184,7 @@ impl<'r> Lowering<'r> {
         }
         let ty = match self.alias_body(decl, path) {
             None => self.types.intern(Shape::App(Functor::Declared(decl), args)),
-            Some(body) if args.is_empty() => body,
+            Some(body) if self.types.is_closed(body) => body,
             Some(body) => self.expand(decl, body, args),
         };
         self.bounded(ty, path)
@@ -173,7 +205,10 @@ impl<'r> Lowering<'r> {
                 self.aliases[index] = Alias::InProgress;
                 let mut scope = Scope { closed: true, ..Scope::of_params(params) };
                 let path = Path::Root.item("types", index);
-                let body = stack::grow(|| self.lower(ty, &mut scope, &path.key("type")));
+                let mut body = stack::grow(|| self.lower(ty, &mut scope, &path.key("type")));
+                if self.types.measure(body).unknowns > MAX_UNKNOWNS {
+                    body = self.types.fresh_unknown();
+                }
                 self.aliases[index] = Alias::Expanded(body);
                 body
             }
@@ -185,35 +220,16 @@ impl<'r> Lowering<'r> {
         if let Some(&known) = self.expansions.get(&key) {
             return known;
         }
-        let expansion = self.substitute(body, &key.1, &mut FxHashMap::default());
-        self.expansions.insert(key, expansion);
+        let expansion = self.types.substitute(body, &key.1, &[], &mut self.room);
+        if self.types.measure(body).unknowns == 0 {
+            self.expansions.insert(key, expansion);
+        }
         expansion
     }
 
-    fn substitute(&mut self, ty: TypeId, args: &[TypeId], done: &mut FxHashMap<TypeId, TypeId>) -> TypeId {
-        self.expanded += 1;
-        if self.types.is_closed(ty) || self.refused || self.expanded > MAX_EXPANSION {
-            return ty;
-        }
-        if let Some(&known) = done.get(&ty) {
-            return known;
-        }
-        let result = match self.types.shape(ty).clone() {
-            Shape::Var(index) => args[index as usize],
-            // At other arguments the alias may hide another type.
-            Shape::Unknown(_) => self.types.fresh_unknown(),
-            Shape::App(functor, parts) => {
-                let parts = parts.iter().map(|&part| stack::grow(|| self.substitute(part, args, done))).collect();
-                self.types.intern(Shape::App(functor, parts))
-            }
-        };
-        done.insert(ty, result);
-        result
-    }
-
     fn bounded(&mut self, ty: TypeId, path: &Path<'_>) -> TypeId {
-        let too_large = self.expanded > MAX_EXPANSION;
-        if !too_large && self.types.depth(ty) as usize <= self.max_nesting {
+        let too_large = self.room == 0;
+        if !too_large && self.types.measure(ty).depth as usize <= self.max_nesting {
             return ty;
         }
         if !std::mem::replace(&mut self.refused, true) {

@@ -1,6 +1,6 @@
 //! Terms as types that a person can read.
 
-use super::{Env, Functor, Kind, Node, Origin, Term, Terms};
+use super::{Env, Functor, Kind, Node, Origin, Shape, Term, Terms, TypeId};
 use crate::syntax::Type;
 
 /// How many nodes of one type are shown. The rest is `...`.
@@ -17,14 +17,54 @@ impl Env<'_> {
             }
             Functor::Array(length) => Type::Array { item: last(), length },
             Functor::Tuple(_) => Type::Tuple { items: args },
-            Functor::Skolem(number) => Type::var(format!("any{}", number + 1)),
+            Functor::Skolem(number) => Type::var(skolem_name(number)),
             Functor::Identity(decl) => Type::named(self[decl].name, Vec::new()),
+            Functor::Declared(decl) if self.is_forall(functor) => {
+                let mut forall = ShownForall { env: self, args, vars: Vec::new(), room: SHOWN_NODES };
+                let body = Box::new(forall.part(self.ctor(decl, 0).fields[0].ty));
+                Type::Forall { vars: forall.vars, body }
+            }
             Functor::Declared(decl) => {
-                args.truncate(self[decl].params.len());
+                args.truncate(self[decl].arity);
                 Type::named(self[decl].name, args)
             }
         }
     }
+}
+
+/// The body of a `forall` declaration, at some arguments.
+struct ShownForall<'s> {
+    env: &'s Env<'s>,
+    args: Vec<Type>,
+    vars: Vec<String>,
+    room: usize,
+}
+
+impl ShownForall<'_> {
+    fn part(&mut self, ty: TypeId) -> Type {
+        self.room = self.room.saturating_sub(1);
+        match self.env.types.shape(ty) {
+            _ if self.room == 0 => Type::named("...", Vec::new()),
+            // Each argument stands in the body once.
+            Shape::Var(index) => {
+                self.args.get_mut(*index as usize).map_or(Type::Unknown, |arg| std::mem::replace(arg, Type::Unknown))
+            }
+            Shape::App(Functor::Skolem(number), _) => {
+                let name = skolem_name(*number);
+                self.vars.extend((!self.vars.contains(&name)).then(|| name.clone()));
+                Type::var(name)
+            }
+            Shape::App(functor, parts) if !self.env.is_forall(*functor) => {
+                let parts = parts.iter().take(self.room).map(|&part| self.part(part)).collect();
+                self.env.type_of(*functor, parts)
+            }
+            _ => Type::Unknown,
+        }
+    }
+}
+
+fn skolem_name(number: u32) -> String {
+    format!("any{}", number + 1)
 }
 
 /// The `number`th of a, b, ..., z, a1, b1, ...
@@ -46,53 +86,6 @@ impl<'e> Terms<'e> {
     pub fn printer(&self) -> Printer<'_, 'e> {
         Printer { terms: self, unnamed: Vec::new(), open: Vec::new(), room: 0 }
     }
-
-    /// The equations on hidden, unstated and recursive types that the current bindings amount to.
-    pub fn assumptions(&mut self) -> Vec<String> {
-        const LISTED: usize = 100;
-        let mut assumed: Vec<Term> = Vec::new();
-        // A cycle is named after a variable of the request, if one is on it.
-        let mut bound = self.trail.clone();
-        bound.sort_by_key(|&var| matches!(self.node(var), Node::Var(Origin::Local)));
-        for var in bound {
-            let counts = match self.node(var) {
-                Node::Var(Origin::Hidden(_) | Origin::Unstated(_)) => true,
-                _ => self.closes_cycle(var, &assumed),
-            };
-            assumed.extend(counts.then_some(var));
-            if assumed.len() == LISTED {
-                break;
-            }
-        }
-        let mut printer = self.printer();
-        let mut equations: Vec<String> = assumed.into_iter().map(|var| printer.binding(var)).collect();
-        equations.dedup();
-        equations
-    }
-
-    /// Whether `var` occurs in its own value, on a cycle that passes none of `named`.
-    fn closes_cycle(&mut self, var: Term, named: &[Term]) -> bool {
-        if self.env.semantics != crate::syntax::Semantics::Cyclic {
-            return false;
-        }
-        let mut seen: rustc_hash::FxHashSet<Term> = named.iter().copied().collect();
-        let mut pending = vec![self.links[var.0 as usize]];
-        while let Some(term) = pending.pop() {
-            self.work += 1;
-            if term == var {
-                return true;
-            }
-            if self.traits(term).has_vars && seen.insert(term) {
-                pending.extend(self.args(term).iter().copied().chain([self.links[term.0 as usize]]));
-            }
-        }
-        false
-    }
-
-    /// Whether an equation binds a type that the request does not state.
-    pub fn binds_unstated(&self) -> bool {
-        self.trail.iter().any(|&var| matches!(self.node(var), Node::Var(Origin::Unstated(_))))
-    }
 }
 
 impl Printer<'_, '_> {
@@ -101,7 +94,7 @@ impl Printer<'_, '_> {
         self.term(term)
     }
 
-    fn binding(&mut self, var: Term) -> String {
+    pub(super) fn binding(&mut self, var: Term) -> String {
         self.room = SHOWN_NODES;
         let name = self.variable(var);
         self.open.push(var);
@@ -143,7 +136,7 @@ impl Printer<'_, '_> {
                     if matches!(decl.kind, Kind::Abstract(_)) { self.each(&fact.args) } else { Vec::new() },
                 )
             }
-            Node::Var(Origin::Unstated("")) => Type::named("unknown", Vec::new()),
+            Node::Var(Origin::Unknown | Origin::Unstated("")) => Type::named("unknown", Vec::new()),
             Node::Var(Origin::Free(name) | Origin::Unstated(name)) if !name.is_empty() => Type::var(name),
             _ => {
                 let number = self.unnamed.iter().position(|&known| known == var).unwrap_or_else(|| {

@@ -3,8 +3,10 @@
 use std::hash::Hash;
 
 use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
+
+use crate::stack;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct DeclId(pub u32);
@@ -19,8 +21,7 @@ pub enum Functor {
     Tuple(u32),
     Function,
     Array(Option<u64>),
-    /// A variable of a `forall`. It stands for a fresh empty type: what has a value even then has
-    /// one at every type.
+    /// A variable of a `forall`, as a new empty type; see [`super::forall`].
     Skolem(u32),
     /// Which of several look-alike declarations a type is; see [`super::lookalike`].
     Identity(DeclId),
@@ -32,30 +33,65 @@ pub enum Shape {
     Var(u32),
     /// One occurrence of `unknown`. No two are known to be equal.
     Unknown(u32),
+    /// A variable of a `forall` whose body is still being read.
+    Bound(Binder),
     App(Functor, SmallVec<[TypeId; 4]>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub struct Binder {
+    /// How many `forall`s enclose the variable, its own included.
+    pub depth: u32,
+    pub index: u32,
+}
+
+/// What is known of a type without walking it.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Measure {
+    pub depth: u32,
+    pub has_variables: bool,
+    /// How many `unknown`s it has as a tree.
+    pub unknowns: u32,
+    /// The greatest depth of a [`Binder`] in it.
+    pub binder_depth: u32,
+    /// Whether it has a `forall` that may equal one of another form, so that comparing forms proves nothing.
+    pub is_vague: bool,
 }
 
 #[derive(Debug, Default)]
 pub struct TypeTable {
     shapes: IndexSet<Shape, FxBuildHasher>,
-    /// For each shape: its depth, and whether it has neither variables nor unknowns.
-    measures: Vec<(u32, bool)>,
+    measures: Vec<Measure>,
     unknowns: u32,
+    vague: FxHashSet<DeclId>,
 }
 
 impl TypeTable {
     pub fn intern(&mut self, shape: Shape) -> TypeId {
+        let leaf = Measure { depth: 1, ..Measure::default() };
         let measure = match &shape {
-            Shape::App(_, args) => args.iter().fold((1, true), |(depth, closed), &arg| {
-                (depth.max(self.depth(arg) + 1), closed && self.is_closed(arg))
-            }),
-            _ => (1, false),
+            Shape::Var(_) => Measure { has_variables: true, ..leaf },
+            Shape::Unknown(_) => Measure { unknowns: 1, ..leaf },
+            Shape::Bound(binder) => Measure { has_variables: true, binder_depth: binder.depth, ..leaf },
+            Shape::App(functor, args) => {
+                let is_vague = matches!(functor, Functor::Declared(decl) if self.vague.contains(decl));
+                args.iter().map(|&arg| self.measure(arg)).fold(Measure { is_vague, ..leaf }, Measure::with_argument)
+            }
         };
         let (index, is_new) = self.shapes.insert_full(shape);
         if is_new {
             self.measures.push(measure);
         }
         TypeId(index as u32)
+    }
+
+    /// Says that the types of the `forall` declaration `decl`, which are yet to be made, are vague.
+    pub fn mark_vague(&mut self, decl: DeclId) {
+        self.vague.insert(decl);
+    }
+
+    pub fn has_unknowns(&self) -> bool {
+        self.unknowns > 0
     }
 
     pub fn fresh_unknown(&mut self) -> TypeId {
@@ -67,17 +103,68 @@ impl TypeTable {
         &self.shapes[ty.0 as usize]
     }
 
-    pub fn depth(&self, ty: TypeId) -> u32 {
-        self.measures[ty.0 as usize].0
+    pub fn measure(&self, ty: TypeId) -> Measure {
+        self.measures[ty.0 as usize]
     }
 
+    /// Whether it has neither variables nor unknowns.
     pub fn is_closed(&self, ty: TypeId) -> bool {
-        self.measures[ty.0 as usize].1
+        let measure = self.measure(ty);
+        !measure.has_variables && measure.unknowns == 0
+    }
+
+    /// `ty` with `args` for its variables, `bound` for those of its `forall`, and new unknowns. Each node
+    /// visited is taken from `room`, and the result is good for nothing once that is zero.
+    pub fn substitute(&mut self, ty: TypeId, args: &[TypeId], bound: &[TypeId], room: &mut usize) -> TypeId {
+        Substitution { types: self, args, bound, room, done: FxHashMap::default() }.apply(ty)
     }
 
     /// Every type, each after its arguments.
     pub fn all(&self) -> impl ExactSizeIterator<Item = (TypeId, &Shape)> {
         self.shapes.iter().enumerate().map(|(index, shape)| (TypeId(index as u32), shape))
+    }
+}
+
+impl Measure {
+    fn with_argument(self, arg: Self) -> Self {
+        Self {
+            depth: self.depth.max(arg.depth + 1),
+            has_variables: self.has_variables || arg.has_variables,
+            unknowns: self.unknowns.saturating_add(arg.unknowns),
+            binder_depth: self.binder_depth.max(arg.binder_depth),
+            is_vague: self.is_vague || arg.is_vague,
+        }
+    }
+}
+
+struct Substitution<'s> {
+    types: &'s mut TypeTable,
+    args: &'s [TypeId],
+    bound: &'s [TypeId],
+    room: &'s mut usize,
+    done: FxHashMap<TypeId, TypeId>,
+}
+
+impl Substitution<'_> {
+    fn apply(&mut self, ty: TypeId) -> TypeId {
+        *self.room = self.room.saturating_sub(1);
+        if self.types.is_closed(ty) || *self.room == 0 {
+            return ty;
+        }
+        if let Some(&known) = self.done.get(&ty) {
+            return known;
+        }
+        let result = match self.types.shape(ty).clone() {
+            Shape::Var(index) => self.args[index as usize],
+            Shape::Bound(binder) => self.bound[binder.index as usize],
+            Shape::Unknown(_) => self.types.fresh_unknown(),
+            Shape::App(functor, parts) => {
+                let parts = parts.iter().map(|&part| stack::grow(|| self.apply(part))).collect();
+                self.types.intern(Shape::App(functor, parts))
+            }
+        };
+        self.done.insert(ty, result);
+        result
     }
 }
 

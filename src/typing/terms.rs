@@ -19,6 +19,8 @@ pub enum Origin<'e> {
     Local,
     /// A variable of the scrutinee, which may stand for any type.
     Free(&'e str),
+    /// `unknown` as it is written, which may be another type for each value; see [`super::open`].
+    Unknown,
     /// Some one type that the request does not state.
     Unstated(&'e str),
     /// An abstract type or the identity of a re-export, by its index in [`Terms::hidden`].
@@ -36,6 +38,8 @@ pub enum Node<'e> {
 pub struct Traits {
     pub ease: Ease,
     pub has_vars: bool,
+    /// Whether it has a variable of [`Origin::Unknown`].
+    pub has_unknown: bool,
     /// Its size as a tree, up to 255.
     pub size: u8,
     /// Whether it is an argument, or part of one, of a type whose constructors can refine it.
@@ -53,6 +57,13 @@ pub struct Hidden {
     pub value: Term,
 }
 
+/// A type constructor, told apart from its look-alikes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Former {
+    pub functor: Functor,
+    pub identity: Option<Term>,
+}
+
 pub struct Terms<'e> {
     pub env: &'e Env<'e>,
     pub hidden: Vec<Hidden>,
@@ -66,15 +77,16 @@ pub struct Terms<'e> {
     pub(super) trail: Vec<Term>,
     /// Whether some hidden type has arguments, which can tie any two equations together.
     pub has_hidden_arguments: bool,
+    /// Whether some variable stands for a type that the request does not state.
+    pub(super) has_unstated: bool,
     shared: FxHashMap<(Functor, Args), Term>,
     closed: FxHashMap<TypeId, Term>,
-    pub(super) unknown_fields: FxHashMap<(TypeId, Args), Term>,
     pub(super) marks: super::walk::Marks,
 }
 
 impl<'e> Terms<'e> {
     pub fn new(env: &'e Env<'e>) -> Self {
-        let (hidden, nodes, traits, links, trail, shared, closed, unknown_fields, marks) = Default::default();
+        let (hidden, nodes, traits, links, trail, shared, closed, marks) = Default::default();
         Self {
             env,
             hidden,
@@ -84,9 +96,9 @@ impl<'e> Terms<'e> {
             links,
             trail,
             has_hidden_arguments: false,
+            has_unstated: false,
             shared,
             closed,
-            unknown_fields,
             marks,
         }
     }
@@ -129,6 +141,33 @@ impl<'e> Terms<'e> {
         if let Node::App(_, args) = self.node(term) { args } else { &[] }
     }
 
+    /// Whether `term` itself is `unknown` as written.
+    pub fn is_unknown(&self, term: Term) -> bool {
+        matches!(self.node(term), Node::Var(Origin::Unknown))
+    }
+
+    /// Whether `term` itself is a variable for a type that the request does not state.
+    pub fn is_unstated(&self, term: Term) -> bool {
+        matches!(self.node(term), Node::Var(Origin::Unknown | Origin::Unstated(_)))
+    }
+
+    pub fn former(&mut self, functor: Functor) -> Former {
+        let identity = match functor {
+            Functor::Declared(decl) if self.env[decl].lookalike.is_some() => {
+                Some(self.apply(Functor::Identity(decl), Args::new()))
+            }
+            _ => None,
+        };
+        Former { functor, identity }
+    }
+
+    /// Whether the current bindings make `ty` an application of `former`, and not of a mere look-alike.
+    pub fn is_formed_by(&self, ty: Term, former: Former) -> bool {
+        let Node::App(own, args) = self.node(self.resolve(ty)) else { return false };
+        let is_same = |identity| args.last().is_some_and(|&own| self.resolve(own) == self.resolve(identity));
+        self.env.class(*own) == self.env.class(former.functor) && former.identity.is_none_or(is_same)
+    }
+
     fn push(&mut self, node: Node<'e>, traits: Traits) -> Term {
         let term = Term(self.nodes.len() as u32);
         self.nodes.push(node);
@@ -139,7 +178,15 @@ impl<'e> Terms<'e> {
     }
 
     pub fn var(&mut self, origin: Origin<'e>) -> Term {
-        let traits = Traits { ease: Ease::IfUnconstrained, has_vars: true, size: 1, indexed: false, inferred: false };
+        self.has_unstated |= matches!(origin, Origin::Unknown | Origin::Unstated(_));
+        let traits = Traits {
+            ease: Ease::IfUnconstrained,
+            has_vars: true,
+            has_unknown: origin == Origin::Unknown,
+            size: 1,
+            indexed: false,
+            inferred: false,
+        };
         self.push(Node::Var(origin), traits)
     }
 
@@ -160,9 +207,7 @@ impl<'e> Terms<'e> {
                 if self.env[decl].refines {
                     self.mark_indexed(&args);
                 }
-                if self.env[decl].lookalike.is_some() {
-                    args.push(self.apply(Functor::Identity(decl), Args::new()));
-                }
+                args.extend(self.former(functor).identity);
                 self.application(functor, args)
             }
             _ => self.application(functor, args),
@@ -176,6 +221,7 @@ impl<'e> Terms<'e> {
         let traits = Traits {
             ease: needed.map(|position| self.traits(args[position]).ease).fold(own, Ease::max),
             has_vars: args.iter().any(|&arg| self.traits(arg).has_vars),
+            has_unknown: args.iter().any(|&arg| self.traits(arg).has_unknown),
             size: args.iter().map(|&arg| self.traits(arg).size).fold(1, u8::saturating_add),
             indexed: false,
             inferred: false,
@@ -186,6 +232,7 @@ impl<'e> Terms<'e> {
     fn hide(&mut self, decl: DeclId, args: Args) -> Term {
         let value = self.var(Origin::Hidden(self.hidden.len() as u32));
         self.has_hidden_arguments |= !args.is_empty();
+        self.traits[value.0 as usize].has_unknown = args.iter().any(|&arg| self.traits(arg).has_unknown);
         self.mark_indexed(&args);
         self.hidden.push(Hidden { decl, args, value });
         value
@@ -202,7 +249,7 @@ impl<'e> Terms<'e> {
     }
 
     /// The type of a scrutinee or goal. `unstated` names the variables that are not free to be any type.
-    pub fn scheme(&mut self, scheme: &Scheme<'e>, unstated: &[String]) -> Term {
+    pub(super) fn scheme(&mut self, scheme: &Scheme<'e>, unstated: &[String]) -> Term {
         let unstated: rustc_hash::FxHashSet<&str> = unstated.iter().map(String::as_str).collect();
         let origin = |name| if unstated.contains(name) { Origin::Unstated(name) } else { Origin::Free(name) };
         let vars: Args = scheme.vars.iter().map(|&name| self.var(origin(name))).collect();
@@ -226,7 +273,7 @@ impl<'e> Terms<'e> {
                 let args = stack::grow(|| args.iter().map(|&arg| self.instantiate(arg, vars, done)).collect());
                 self.apply(*functor, args)
             }
-            _ => self.var(Origin::Unstated("")),
+            _ => self.var(Origin::Unknown),
         };
         if is_closed { &mut self.closed } else { done }.insert(ty, term);
         term

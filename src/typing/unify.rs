@@ -1,9 +1,9 @@
 //! Unification, with backtracking.
 
+use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Kind, Node, Term, Terms};
-use crate::syntax::Semantics;
+use super::{Args, Ctor, DeclId, Functor, Kind, Node, Origin, Term, Terms, TypeId};
 
 /// A state of the bindings, to go back to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,15 +27,19 @@ impl Terms<'_> {
         }
     }
 
-    /// The variables that equations have bound, oldest first.
-    pub fn bound(&self) -> &[Term] {
-        &self.trail
+    /// The variables that equations have bound since `checkpoint`, oldest first.
+    pub(super) fn bound_since(&self, checkpoint: Checkpoint) -> &[Term] {
+        &self.trail[checkpoint.0..]
     }
 
     /// Makes two types equal, or changes nothing if they cannot be.
     pub fn unify(&mut self, a: Term, b: Term) -> bool {
         let before = self.checkpoint();
-        let unified = self.equate(a, b) && (self.checkpoint() == before || self.apply_hidden_laws());
+        let (mut unified, mut lawful) = (self.equate(a, b), before);
+        while unified && self.checkpoint() != lawful && !self.hidden.is_empty() {
+            let since = std::mem::replace(&mut lawful, self.checkpoint());
+            unified = self.equate_reexports(since, lawful) && self.apply_hidden_laws();
+        }
         if !unified {
             self.undo(before);
         }
@@ -50,8 +54,7 @@ impl Terms<'_> {
 
     fn equate(&mut self, a: Term, b: Term) -> bool {
         let before = self.checkpoint();
-        self.compare(a, b, true)
-            && (self.env.semantics == Semantics::Cyclic || self.checkpoint() == before || !self.is_cyclic(a))
+        self.compare(a, b, true) && (self.env.has_cycles() || self.checkpoint() == before || !self.is_cyclic(a))
     }
 
     /// Walks two terms together. Without `may_bind` it tells whether they are already equal.
@@ -94,6 +97,43 @@ impl Terms<'_> {
             term = self.links[term.0 as usize];
         }
         term
+    }
+
+    /// A re-export that turns out to be some other type has that type's fields.
+    fn equate_reexports(&mut self, from: Checkpoint, to: Checkpoint) -> bool {
+        let env = self.env;
+        (from.0..to.0).all(|position| {
+            let var = self.trail[position];
+            let Some((own, other)) = self.identity(var).zip(self.identity(self.resolve(var))) else { return true };
+            env[own].data().is_some_and(|data| data.open)
+                || env[own].ctors().iter().zip(env[other].ctors()).all(|(a, b)| self.equate_fields(a, b))
+        })
+    }
+
+    /// The look-alike that `term` itself is the identity of.
+    fn identity(&self, term: Term) -> Option<DeclId> {
+        match *self.node(term) {
+            Node::App(Functor::Identity(decl), _) => Some(decl),
+            Node::Var(Origin::Hidden(index)) => {
+                Some(self.hidden[index as usize].decl).filter(|&decl| self.env[decl].data().is_some())
+            }
+            _ => None,
+        }
+    }
+
+    /// Each constructor gets new variables, and vague types are passed over. Both can only lose proofs.
+    fn equate_fields(&mut self, a: &Ctor<'_>, b: &Ctor<'_>) -> bool {
+        let types = &self.env.types;
+        let is_clear = |ty: TypeId| types.measure(ty).unknowns == 0 && !types.measure(ty).is_vague;
+        let pairs = a.fields.iter().zip(&b.fields).map(|(x, y)| (x.ty, y.ty));
+        self.work += 1 + a.fields.len() as u64;
+        pairs.filter(|&(x, y)| x != y && is_clear(x) && is_clear(y)).all(|(x, y)| {
+            let [x, y] = [(x, a.vars), (y, b.vars)].map(|(ty, count)| {
+                let vars: Args = (0..count).map(|_| self.var(Origin::Local)).collect();
+                self.instantiate(ty, &vars, &mut FxHashMap::default())
+            });
+            self.equate(x, y)
+        })
     }
 
     /// Two instances of an abstract type are equal if their arguments are, and if they are equal, so

@@ -1,0 +1,168 @@
+//! Checks the solver's proofs, so that no verdict takes Prolog's word for a value.
+//!
+//! A proof names only clauses. Replaying it with Rust's own unifier checks it, and leaves the bindings
+//! from which a witness's assumptions are read.
+
+use std::sync::Arc;
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::Limit;
+use super::oracle::Solved;
+use crate::horn::{Clause, Goal};
+use crate::prolog::{Answer, Proof};
+use crate::stack;
+use crate::typing::{Ease, Functor, Head, Instance, Node, Origin, Term, Terms};
+
+/// How a value of each of some types is built.
+pub type Derivations = FxHashMap<Term, Derivation>;
+
+pub enum Derivation {
+    /// Any value of the type will do.
+    Unconstrained,
+    /// The value is one of those that contain it.
+    Cycle,
+    Built(Head, Instance, Derivations),
+}
+
+/// Checks that all of `conjuncts` have values at once, given `proofs` for those that needed a search.
+/// Binds what the proofs bind. The caller undoes that.
+pub fn replay(
+    terms: &mut Terms<'_>,
+    conjuncts: &[Goal],
+    proofs: &[(Vec<Term>, Arc<Solved>)],
+) -> Result<Derivations, Limit> {
+    let derivations = if proofs.is_empty() { Some(Derivations::default()) } else { check(terms, conjuncts, proofs) };
+    match derivations {
+        None => Err(Limit::Engine),
+        Some(_) if terms.lets_skolem_escape() => Err(Limit::Forall),
+        Some(derivations) => Ok(derivations),
+    }
+}
+
+fn check(terms: &mut Terms<'_>, conjuncts: &[Goal], proofs: &[(Vec<Term>, Arc<Solved>)]) -> Option<Derivations> {
+    let premises = terms.premises(conjuncts.iter().map(|goal| goal.ty), Terms::resolve);
+    let (mut derivations, mut unproved) = (Derivations::default(), Vec::new());
+    for (goals, solved) in proofs {
+        let Answer::Inhabited(proofs) = &solved.reply.answer else { return None };
+        let mut replay = Replay::new(terms, solved);
+        derivations.extend(replay.all(goals, proofs)?);
+        unproved.extend(replay.finish()?);
+    }
+    // Only now are all bindings known, and a later one may have emptied a type that seemed sure.
+    unproved.extend(premises.into_iter().filter(|premise| !derivations.contains_key(premise)));
+    let are_sure = unproved.into_iter().all(|ty| terms.ease(ty) != Ease::Unsure);
+    let is_unlike = |goal: &Goal| !goal.unlike.iter().any(|&former| terms.is_formed_by(goal.ty, former));
+    (are_sure && conjuncts.iter().all(is_unlike)).then_some(derivations)
+}
+
+struct Replay<'r, 'e> {
+    terms: &'r mut Terms<'e>,
+    solved: &'r Solved,
+    /// The goals on the way down to the current one.
+    above: Vec<Term>,
+    /// The goals that are said to need no clause.
+    unproved: Vec<Term>,
+    /// The goals whose proofs others use, and those others, by the proofs' labels.
+    labelled: FxHashMap<usize, Term>,
+    repeats: Vec<(usize, Term)>,
+    /// The greatest label on the way down.
+    label_above: usize,
+}
+
+impl<'r, 'e> Replay<'r, 'e> {
+    fn new(terms: &'r mut Terms<'e>, solved: &'r Solved) -> Self {
+        Self {
+            terms,
+            solved,
+            above: Vec::new(),
+            unproved: Vec::new(),
+            labelled: FxHashMap::default(),
+            repeats: Vec::new(),
+            label_above: 0,
+        }
+    }
+
+    fn all(&mut self, goals: &[Term], proofs: &[Proof]) -> Option<Derivations> {
+        if goals.len() != proofs.len() {
+            return None;
+        }
+        goals.iter().zip(proofs).map(|(&goal, proof)| Some((goal, stack::grow(|| self.one(goal, proof))?))).collect()
+    }
+
+    fn one(&mut self, goal: Term, proof: &Proof) -> Option<Derivation> {
+        match proof {
+            Proof::Any => Some(self.without_clause(goal)),
+            Proof::Clause(number, proofs) => match self.solved.clauses.get(*number)?.first() {
+                Some(head) => self.by_clause(goal, head, proofs),
+                None => Some(self.without_clause(goal)),
+            },
+            Proof::Cycle(distance) => {
+                let ancestor = *self.above.get(self.above.len().checked_sub(*distance)?)?;
+                (self.terms.env.has_cycles() && self.terms.unify(goal, ancestor)).then_some(Derivation::Cycle)
+            }
+            Proof::Generic(proof) => {
+                let functor = self.terms.functor(self.terms.resolve(goal))?;
+                let holds = self.terms.env.has_cycles() && self.holds_at_any_arguments(functor, proof, &mut Vec::new());
+                holds.then_some(Derivation::Cycle)
+            }
+            Proof::Labelled(label, proof) => {
+                self.labelled.insert(*label, goal).is_none().then_some(())?;
+                let outer = self.label_above;
+                self.label_above = outer.max(*label);
+                let derivation = self.one(goal, proof);
+                self.label_above = outer;
+                derivation
+            }
+            // Labels grow along every chain of references, so no proof can rest on itself.
+            Proof::Same(label) => (*label > self.label_above).then(|| {
+                self.repeats.push((*label, goal));
+                Derivation::Unconstrained
+            }),
+        }
+    }
+
+    fn without_clause(&mut self, goal: Term) -> Derivation {
+        self.unproved.push(goal);
+        Derivation::Unconstrained
+    }
+
+    fn by_clause(&mut self, goal: Term, head: &Head, proofs: &[Proof]) -> Option<Derivation> {
+        let clause = Clause::new(self.terms, head);
+        let premises = clause.premises(self.terms);
+        self.terms.unify(goal, clause.conclusion).then_some(())?;
+        self.above.push(goal);
+        let below = self.all(&premises, proofs);
+        self.above.pop();
+        Some(Derivation::Built(head.clone(), clause.instance, below?))
+    }
+
+    /// Whether `proof` builds a value of `functor` whatever its arguments are, given such values of `assumed`.
+    fn holds_at_any_arguments(&mut self, functor: Functor, proof: &Proof, assumed: &mut Vec<Functor>) -> bool {
+        let Proof::Clause(number, proofs) = proof else { return assumed.contains(&functor) };
+        let head = self.solved.clauses.get(*number).and_then(|heads| heads.first());
+        let Some(head) = head.filter(|head| head.functor() == functor) else { return false };
+        let clause = Clause::new(self.terms, head);
+        let premises = clause.premises(self.terms);
+        let mut seen = FxHashSet::default();
+        let is_free = |&arg: &Term| matches!(self.terms.node(arg), Node::Var(Origin::Local)) && seen.insert(arg);
+        if !self.terms.args(clause.conclusion).iter().all(is_free) || premises.len() != proofs.len() {
+            return false;
+        }
+        assumed.push(functor);
+        let holds = premises.iter().zip(proofs).all(|(&premise, proof)| {
+            let callee = self.terms.functor(premise);
+            callee.is_some_and(|callee| stack::grow(|| self.holds_at_any_arguments(callee, proof, assumed)))
+        });
+        assumed.pop();
+        holds
+    }
+
+    /// Ties each repeated goal to the one whose proof it uses, and gives the goals that have none.
+    fn finish(self) -> Option<Vec<Term>> {
+        for (label, goal) in self.repeats {
+            self.terms.unify(goal, *self.labelled.get(&label)?).then_some(())?;
+        }
+        Some(self.unproved)
+    }
+}

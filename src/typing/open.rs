@@ -1,0 +1,100 @@
+//! From a type as it is written to the type of one value.
+//!
+//! An `unknown` may differ between values, so the variable that stands for it as written
+//! ([`Origin::Unknown`]) is bound by no pattern. In an index it is one type for one value, so there each
+//! value gets a variable of its own. A `forall` gives way to its body.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::table::Functor;
+use super::terms::{Args, Node, Origin, Term, Terms};
+use crate::stack;
+
+impl Terms<'_> {
+    /// The type of one value of `ty`.
+    pub(super) fn open(&mut self, ty: Term) -> Term {
+        let ty = self.name_indices(ty);
+        match self.functor(ty) {
+            Some(functor @ Functor::Declared(decl)) if self.env.is_forall(functor) => {
+                let args = Args::from_slice(self.args(ty));
+                let body = self.instantiate(self.env.ctor(decl, 0).fields[0].ty, &args, &mut FxHashMap::default());
+                self.open(body)
+            }
+            _ => ty,
+        }
+    }
+
+    /// `ty` with a new variable for each `unknown` in its indices.
+    pub(super) fn name_indices(&mut self, ty: Term) -> Term {
+        if !self.traits(ty).has_unknown {
+            return ty;
+        }
+        let Some((functor @ Functor::Declared(decl), args)) = self.as_written(ty) else { return ty };
+        let (env, done) = (self.env, &mut FxHashMap::default());
+        let name = |(position, arg)| if env[decl].is_index(position) { self.name_unknowns(arg, done) } else { arg };
+        let args = args.into_iter().enumerate().map(name).collect();
+        self.apply(functor, args)
+    }
+
+    /// `ty` with a new variable for each `unknown`.
+    pub(super) fn name_unknowns(&mut self, ty: Term, done: &mut FxHashMap<Term, Term>) -> Term {
+        if !self.traits(ty).has_unknown {
+            return ty;
+        }
+        if let Some(&named) = done.get(&ty) {
+            return named;
+        }
+        let named = match self.as_written(ty) {
+            Some((functor, args)) => {
+                let args = stack::grow(|| args.into_iter().map(|arg| self.name_unknowns(arg, done)).collect());
+                self.apply(functor, args)
+            }
+            None => self.var(Origin::Unstated("")),
+        };
+        done.insert(ty, named);
+        named
+    }
+
+    /// What [`Self::apply`] made `ty` from.
+    fn as_written(&self, ty: Term) -> Option<(Functor, Args)> {
+        match self.node(ty) {
+            Node::App(functor @ Functor::Declared(decl), args) => {
+                Some((*functor, Args::from_slice(&args[..self.env[*decl].arity])))
+            }
+            Node::App(functor, args) => Some((*functor, args.clone())),
+            Node::Var(Origin::Hidden(index)) => {
+                let fact = &self.hidden[*index as usize];
+                Some((Functor::Declared(fact.decl), fact.args.clone()))
+            }
+            Node::Var(_) => None,
+        }
+    }
+
+    /// Whether the bindings make a type from outside a `forall` equal to one that holds its variable.
+    pub fn lets_skolem_escape(&mut self) -> bool {
+        if !self.env.has_foralls {
+            return false;
+        }
+        let bound = self.trail.clone();
+        let is_in_own_arguments = |terms: &mut Self, skolem: Term| {
+            let args = Args::from_slice(terms.args(skolem));
+            terms.skolems_in(&args).contains(&skolem)
+        };
+        let is_behind_hidden_type = |terms: &mut Self, var: Term| {
+            let &Node::Var(Origin::Hidden(index)) = terms.node(var) else { return false };
+            let args = terms.hidden[index as usize].args.clone();
+            !terms.skolems_in(&[var]).is_subset(&terms.skolems_in(&args))
+        };
+        // Where types are finite, the occurs check has already refused a skolem among its own arguments.
+        (self.env.has_cycles() && self.skolems_in(&bound).into_iter().any(|skolem| is_in_own_arguments(self, skolem)))
+            || bound.into_iter().any(|var| is_behind_hidden_type(self, var))
+    }
+
+    fn skolems_in(&mut self, types: &[Term]) -> FxHashSet<Term> {
+        let mut skolems = FxHashSet::default();
+        self.visit(types, Self::resolve, |term, node| {
+            skolems.extend(matches!(node, Node::App(Functor::Skolem(_), _)).then_some(term));
+        });
+        skolems
+    }
+}
