@@ -5,8 +5,8 @@ use super::settings::{DEFAULT_DEPTH, DEFAULT_MISSING, DEFAULT_STEPS, Settings};
 use crate::coverage::{self, Findings};
 use crate::inhabitation::{Limit, Solver};
 use crate::prolog::{Cancel, Pool};
-use crate::report::{LimitValues, MatchReport, Reporter, Response};
-use crate::syntax::{Code, Fault, Faults, Location, Match, MatchSite, Parsed, Path, Sites, Skipped};
+use crate::report::{HandlerReport, LimitValues, MatchReport, Reporter, Response};
+use crate::syntax::{Code, Fault, Faults, Location, Match, MatchKind, MatchSite, Parsed, Path, Sites, Skipped};
 use crate::typing::{self, Declared, Env, Scheme};
 
 /// How many nodes typing visits in the time of one step.
@@ -124,10 +124,19 @@ pub fn check(
     let mut response = Response {
         ok: true,
         matches: Vec::with_capacity(matches.len()),
+        handlers: Vec::new(),
         skipped: sites.map(|sites| sites.skipped.clone()),
     };
     for (index, outcome) in outcomes.into_iter().chain(left_over).enumerate() {
         match (outcome, &mut response.skipped, pipeline.site(index)) {
+            (_, _, Some(site)) if site.kind == MatchKind::Handler && !wanted.arms => {}
+            (Outcome::Report(mut report), _, Some(site)) if site.kind == MatchKind::Handler => {
+                if matches[index].id.is_none() {
+                    report.id = response.handlers.len().to_string();
+                }
+                response.ok &= report.is_ok();
+                response.handlers.push(HandlerReport::new(report, site.span.into()));
+            }
             (Outcome::Report(mut report), ..) => {
                 if matches[index].id.is_none() {
                     report.id = response.matches.len().to_string();
@@ -150,6 +159,12 @@ pub fn check(
 impl<'a> Pipeline<'a> {
     fn site(&self, index: usize) -> Option<&'a MatchSite> {
         self.sites.map(|sites| &sites.matches[index])
+    }
+
+    /// A handler need not be exhaustive.
+    fn settings_for(&self, index: usize) -> coverage::Settings {
+        let is_handler = self.site(index).is_some_and(|site| site.kind == MatchKind::Handler);
+        coverage::Settings { wants_missing: self.settings.wants_missing && !is_handler, ..self.settings }
     }
 
     /// The outcomes of the matches from `first` on, until they have taken `steps`, and their size.
@@ -187,9 +202,10 @@ impl<'a> Pipeline<'a> {
             }
             Err(faults) => return (Outcome::Faults(faults), [typing_steps, 0]),
         };
-        let findings = match self.settings.wants_missing || self.settings.wants_arms {
-            true => coverage::analyse(&typed, terms, self.solver, self.settings, self.cancel.clone()),
-            false => Findings::undecided(0, &self.settings, Limit::Steps),
+        let settings = self.settings_for(index);
+        let findings = match settings.wants_missing || settings.wants_arms {
+            true => coverage::analyse(&typed, terms, self.solver, settings, self.cancel.clone()),
+            false => Findings::undecided(0, &settings, Limit::Steps),
         };
         let steps =
             typing_steps + findings.steps + findings.explanation.as_ref().map_or(0, |explanation| explanation.steps);
@@ -202,8 +218,10 @@ impl<'a> Pipeline<'a> {
     }
 
     fn leave_undecided(&self, index: usize, source: &Match) -> Outcome {
-        let (findings, path) =
-            (Findings::undecided(source.arms.len(), &self.settings, Limit::Steps), Path::Root.item("matches", index));
+        let (findings, path) = (
+            Findings::undecided(source.arms.len(), &self.settings_for(index), Limit::Steps),
+            Path::Root.item("matches", index),
+        );
         Outcome::Report(
             Reporter::new(self.env, source, &path, self.site(index), &self.limits, self.max_answer)
                 .report(None, findings),

@@ -25,6 +25,9 @@ pub struct Args {
     /// Print what POST /check would return, one line for each file
     #[arg(long)]
     json: bool,
+    /// Exit with 1 also when a match is skipped, or its verdicts rest on an assumption
+    #[arg(long)]
+    strict: bool,
     /// Ask a running service, and not this process
     #[arg(long, value_name = "URL", value_hint = clap::ValueHint::Url)]
     server: Option<String>,
@@ -116,14 +119,15 @@ impl Run<'_> {
                 self.checker.check(&Input::new(text, format, self.options, Cancel::default()), Scope::Everything)
             }
         };
-        let status = answer.as_ref().map_or(FAILURE, |response| u8::from(!response.is_ok()));
+        let passes = |response: &Response| response.is_ok() && (!self.args.strict || response.is_certain());
+        let status = answer.as_ref().map_or(FAILURE, |response| u8::from(!passes(response)));
         Ok((status, self.render(&name, text.as_ref().map_or("", |text| &text.content), &answer)?))
     }
 
     fn render(&self, name: &str, text: &str, answer: &Result<Response, Problem>) -> Result<Vec<u8>, String> {
         if self.args.json {
-            let json = answer.as_ref().map_or_else(serde_json::to_vec, serde_json::to_vec);
-            return json.map(|json| [json, b"\n".into()].concat()).map_err(|error| error.to_string());
+            let json = answer.as_ref().map_or_else(serde_json::to_string, serde_json::to_string);
+            return json.map(|json| (escape_for_terminal(&json) + "\n").into()).map_err(|error| error.to_string());
         }
         // `print` takes the colour out again unless a terminal wants it.
         let diagnostics = Diagnostics::new(name, text, true);
@@ -133,4 +137,24 @@ impl Run<'_> {
         }
         .into())
     }
+}
+
+/// The same JSON, without the characters that steer a terminal or break a line. They can stand only in
+/// strings, where an escape means the same.
+fn escape_for_terminal(json: &str) -> String {
+    let mut escaped = String::with_capacity(json.len());
+    for c in json.chars() {
+        match c {
+            '\u{7F}'..='\u{9F}'
+            | '\u{61C}'
+            | '\u{200E}'
+            | '\u{200F}'
+            | '\u{2028}'..='\u{202E}'
+            | '\u{2066}'..='\u{2069}' => {
+                escaped += &format!("\\u{:04x}", u32::from(c));
+            }
+            _ => escaped.push(c),
+        }
+    }
+    escaped
 }

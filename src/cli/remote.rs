@@ -33,7 +33,7 @@ impl Remote {
         let content_type = match format {
             Some(Format::Json) => "application/json",
             Some(Format::Ocaml) => "text/plain",
-            None => "application/octet-stream",
+            Some(Format::PresumedOcaml) | None => "application/octet-stream",
         };
         let failed = |error: ureq::Error| format!("no answer from {}: {error}", self.url);
         let send = || self.agent.post(&self.url).content_type(content_type).send(body).map_err(failed);

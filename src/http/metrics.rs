@@ -37,7 +37,7 @@ impl Metrics {
             (|| Histogram::new(exponential_buckets(0.000_25, 4.0, 9))) as fn() -> Histogram,
         );
         let metrics = Self { requests: Family::default(), durations, verdicts: Family::default() };
-        metrics.count_verdicts(&Response { ok: true, matches: Vec::new(), skipped: None });
+        metrics.count_verdicts(&Response::default());
         metrics
     }
 

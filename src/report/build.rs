@@ -84,13 +84,38 @@ impl<'a> Reporter<'a> {
         }
     }
 
+    /// For source, what the findings take for granted.
+    fn assumptions(&self, findings: &Findings) -> Vec<String> {
+        let Some(site) = self.site else { return Vec::new() };
+        let missing = findings.missing.iter().flat_map(|missing| &missing.cases);
+        let mut witnesses = missing.filter_map(|case| case.witness.as_ref()?.as_ref().ok()).peekable();
+        // An enclosing equation may empty an abstract type too, of which a witness keeps no account.
+        let may_not_exist =
+            |witness: &inhabitation::Witness| site.is_refined || witness.inhabits_unstated || witness.binds_unstated;
+        let has_hole = |witness: &inhabitation::Witness| has_wildcard(&witness.value);
+        let needs_values = site.holds_unstated
+            && witnesses.peek().is_some()
+            && witnesses.all(|witness| may_not_exist(witness) && has_hole(witness));
+        let own =
+            needs_values.then(|| "the types in the missing cases that the file does not state have values".into());
+        site.assumes.iter().cloned().chain(own).collect()
+    }
+
     /// `typed` is absent for a match that was not looked at.
     pub fn report(&self, typed: Option<&TypedMatch<'_>>, findings: Findings) -> MatchReport {
+        let assumes = self.assumptions(&findings);
+        let silenced = self.site.map(|site| site.silenced.clone()).unwrap_or_default();
         let arms = findings
             .arms
             .map(|arms| arms.into_iter().enumerate().map(|(index, arm)| self.arm(typed, index, arm)).collect());
-        let mut report = MatchReport { id: self.source.id.clone().unwrap_or_default(), arms, ..MatchReport::default() };
-        self.spend(report.id.len());
+        let mut report = MatchReport {
+            id: self.source.id.clone().unwrap_or_default(),
+            arms,
+            assumes,
+            silenced,
+            ..MatchReport::default()
+        };
+        self.spend(report.id.len() + report.assumes.iter().map(String::len).sum::<usize>());
         if let Some(Cases { cases, is_complete, limit }) = findings.missing {
             report.location = self.site.map(|site| site.span.into());
             report.verdict = Some(match (limit, cases.is_empty()) {
@@ -216,12 +241,18 @@ impl<'a> Reporter<'a> {
             Limit::Size => {
                 ("size", "a goal or the matrix is too large to hold; simplify the match or its types".into())
             }
-            Limit::Forall => {
-                ("forall", "the only values found need a `forall` variable outside its scope; no limit helps".into())
-            }
+            Limit::Forall => ("forall", "a polymorphic value was neither found nor refuted; no limit helps".into()),
             Limit::Engine => ("engine", "the Prolog engine failed on this goal; try again".into()),
         };
         LimitReached { name: name.into(), message }
+    }
+}
+
+fn has_wildcard(sketch: &Sketch) -> bool {
+    match sketch {
+        Sketch::Any => true,
+        Sketch::Force(inner) => has_wildcard(inner),
+        Sketch::Or(parts) | Sketch::Built(_, parts) => parts.iter().any(has_wildcard),
     }
 }
 

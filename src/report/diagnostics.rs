@@ -9,7 +9,7 @@ use super::Problem;
 use super::explanation::{Explanation, ValueSet};
 use super::response::{ArmReport, ArmVerdict, MatchReport, Response, Verdict, Witness};
 use super::snippet::{Source, harmless, one_line};
-use crate::syntax::{Location, Path};
+use crate::syntax::{Finding, Location, Path};
 
 /// How many diagnostics one report shows, and how many covering arms one diagnostic points at.
 const MAX_SHOWN: usize = 200;
@@ -24,7 +24,10 @@ pub struct Diagnostics<'a> {
     source: Source<'a>,
     renderer: Renderer,
     out: String,
-    count: usize,
+    shown: usize,
+    hidden: usize,
+    /// How many matches so far have assumptions.
+    assuming: usize,
 }
 
 struct Diagnostic {
@@ -52,7 +55,15 @@ impl Diagnostic {
 impl<'a> Diagnostics<'a> {
     pub fn new(name: &str, text: &'a str, colour: bool) -> Self {
         let renderer = if colour { Renderer::styled() } else { Renderer::plain() };
-        Self { name: one_line(name), source: Source::new(text), renderer, out: String::new(), count: 0 }
+        Self {
+            name: one_line(name),
+            source: Source::new(text),
+            renderer,
+            out: String::new(),
+            shown: 0,
+            hidden: 0,
+            assuming: 0,
+        }
     }
 
     pub fn problem(mut self, problem: &Problem) -> String {
@@ -76,48 +87,68 @@ impl<'a> Diagnostics<'a> {
                 let stated = report.arms().get(arm).and_then(|arm| arm.location.clone());
                 stated.unwrap_or_else(|| (&path.item("arms", arm).key("pattern")).into())
             };
-            exhaustiveness(report, &whole, &arm_at).into_iter().for_each(|diagnostic| self.emit(diagnostic));
-            for (number, arm) in report.arms().iter().enumerate() {
-                dead_arm(arm, number, &arm_at).into_iter().for_each(|diagnostic| self.emit(diagnostic));
-                for unused in &arm.unused_alternatives {
-                    let title = format!("unused alternative `{}`", unused.text);
-                    self.emit(Diagnostic::new(
-                        Level::WARNING,
-                        title,
-                        &unused.location,
-                        "no value takes this alternative",
-                    ));
-                }
+            if !report.is_verdict_ok() {
+                exhaustiveness(report, &whole, &arm_at).into_iter().for_each(|diagnostic| self.emit(diagnostic));
             }
+            self.arms(report.arms(), &report.silenced, &arm_at);
+            self.assumptions(&format!("match `{}`", report.id), &report.assumes, &whole);
             if let Some(explanation) = &report.explanation {
                 self.emit(explained(&report.id, explanation, &whole));
             }
+        }
+        for report in &response.handlers {
+            let arm_at = |arm: usize| {
+                report.arms.get(arm).and_then(|arm| arm.location.clone()).unwrap_or_else(|| report.location.clone())
+            };
+            self.arms(&report.arms, &report.silenced, &arm_at);
+            self.assumptions(&format!("handler `{}`", report.id), &report.assumes, &report.location);
         }
         for skipped in response.skipped.iter().flatten() {
             let mut diagnostic = Diagnostic::new(Level::NOTE, "match skipped", &skipped.location, "");
             diagnostic.notes.push((Level::NOTE, one_line(&skipped.reason)));
             self.emit(diagnostic);
         }
-        if self.count > MAX_SHOWN {
-            let _ = writeln!(self.out, "{} more not shown; the JSON answer has them all", self.count - MAX_SHOWN);
+        if self.hidden > 0 {
+            let _ = writeln!(self.out, "{} more not shown; the JSON answer has them all", self.hidden);
         }
-        let (checked, faulty) =
-            (response.matches.len(), response.matches.iter().filter(|report| !report.is_ok()).count());
-        let _ =
-            write!(self.out, "{}: {checked} {} checked, ", self.name, if checked == 1 { "match" } else { "matches" });
-        let _ = if faulty == 0 { write!(self.out, "all ok") } else { write!(self.out, "{faulty} with findings") };
-        let _ = match response.skipped.as_ref().map_or(0, Vec::len) {
-            0 => writeln!(self.out),
-            skipped => writeln!(self.out, ", {skipped} skipped"),
-        };
+        let _ = writeln!(self.out, "{}: {}", self.name, summary(response));
         self.out
     }
 
-    fn emit(&mut self, diagnostic: Diagnostic) {
-        self.count += 1;
-        if self.count > MAX_SHOWN {
+    fn arms(&mut self, arms: &[ArmReport], silenced: &[Finding], arm_at: &dyn Fn(usize) -> Location) {
+        for (number, arm) in arms.iter().enumerate() {
+            if !arm.is_verdict_ok(silenced) {
+                dead_arm(arm, number, arm_at).into_iter().for_each(|diagnostic| self.emit(diagnostic));
+            }
+            for unused in arm.unused(silenced) {
+                let title = format!("unused alternative `{}`", unused.text);
+                self.emit(Diagnostic::new(Level::WARNING, title, &unused.location, "no value takes this alternative"));
+            }
+        }
+    }
+
+    /// These notes are many in a large file, and must not crowd out its findings.
+    fn assumptions(&mut self, subject: &str, assumes: &[String], whole: &Location) {
+        if assumes.is_empty() {
             return;
         }
+        self.assuming += 1;
+        if self.assuming > MAX_SHOWN / 4 {
+            self.hidden += 1;
+            return;
+        }
+        let title = format!("the verdicts on {subject} rest on what the file does not state");
+        let mut diagnostic = Diagnostic::new(Level::NOTE, title, whole, "");
+        diagnostic.notes.extend(assumes.iter().map(|text| (Level::NOTE, format!("assumed: {}", one_line(text)))));
+        self.emit(diagnostic);
+    }
+
+    fn emit(&mut self, diagnostic: Diagnostic) {
+        if self.shown == MAX_SHOWN {
+            self.hidden += 1;
+            return;
+        }
+        self.shown += 1;
         // Only the first line of a location is marked: a match may run on for pages.
         let first_line = |(location, label): &(Location, String)| {
             let range = self.source.range(location)?;
@@ -150,6 +181,29 @@ impl<'a> Diagnostics<'a> {
         let group = group.elements(diagnostic.notes.into_iter().map(|(level, note)| level.message(note)));
         let _ = writeln!(self.out, "{}\n", self.renderer.render(&[group]));
     }
+}
+
+/// Says "all ok" only when everything was read and proved.
+fn summary(response: &Response) -> String {
+    let counted = |count: usize, one: &str, many: &str| format!("{count} {}", if count == 1 { one } else { many });
+    let mut summary = counted(response.matches.len(), "match", "matches");
+    if !response.handlers.is_empty() {
+        let _ = write!(summary, " and {}", counted(response.handlers.len(), "handler", "handlers"));
+    }
+    let faulty = response.matches.iter().filter(|report| !report.is_ok()).count()
+        + response.handlers.iter().filter(|report| !report.is_ok()).count();
+    let _ = match faulty {
+        0 if response.is_certain() => write!(summary, " checked, all ok"),
+        0 => write!(summary, " checked, no findings"),
+        _ => write!(summary, " checked, {faulty} with findings"),
+    };
+    let skipped = response.skipped.as_ref().map_or(0, Vec::len);
+    for (count, what) in [(response.count_assuming(), "with assumptions"), (skipped, "skipped")] {
+        if count > 0 {
+            let _ = write!(summary, ", {count} {what}");
+        }
+    }
+    summary
 }
 
 fn exhaustiveness(report: &MatchReport, whole: &Location, arm_at: &dyn Fn(usize) -> Location) -> Option<Diagnostic> {

@@ -11,5 +11,5 @@ mod snippet;
 pub use build::{LimitValues, Reporter};
 pub use diagnostics::Diagnostics;
 pub use problem::Problem;
-pub use response::{ArmReport, ArmVerdict, GoalsResponse, MatchReport, Response, Verdict};
+pub use response::{ArmReport, ArmVerdict, GoalsResponse, HandlerReport, MatchReport, Response, Verdict};
 pub use snippet::one_line;

@@ -5,16 +5,19 @@ use serde_json::value::RawValue;
 use utoipa::ToSchema;
 
 use super::explanation::Explanation;
-use crate::syntax::{Location, Pattern, Skipped};
+use crate::syntax::{Finding, Location, Pattern, Skipped};
 
 /// What was found for each match.
-#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct Response {
     /// Whether every match is exhaustive and every arm is useful or refuted, with no unused alternative.
     pub(crate) ok: bool,
     /// One for each match, in order.
     pub(crate) matches: Vec<MatchReport>,
+    /// For source: one for each exception handler that has several arms or an or-pattern, in order.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) handlers: Vec<HandlerReport>,
     /// For source: the matches that could not be analysed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) skipped: Option<Vec<Skipped>>,
@@ -29,6 +32,44 @@ impl Response {
     /// What was found for each match, in order.
     pub fn matches(&self) -> &[MatchReport] {
         &self.matches
+    }
+
+    /// Whether no match was skipped, and no verdict rests on an assumption. Only source can have either.
+    pub fn is_certain(&self) -> bool {
+        self.skipped.as_ref().is_none_or(Vec::is_empty) && self.count_assuming() == 0
+    }
+
+    pub(crate) fn count_assuming(&self) -> usize {
+        let matches = self.matches.iter().map(|report| &report.assumes);
+        matches.chain(self.handlers.iter().map(|report| &report.assumes)).filter(|it| !it.is_empty()).count()
+    }
+}
+
+/// What was found for the arms of a `try`, or for the `exception` arms of a `match`.
+#[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+pub struct HandlerReport {
+    /// The binding's name, or else the handler's index.
+    pub id: String,
+    /// Where the `try` or the `match` stands.
+    pub location: Location,
+    /// One for each arm that catches exceptions, in order.
+    pub arms: Vec<ArmReport>,
+    /// What the verdicts take for granted and the file does not state.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub assumes: Vec<String>,
+    /// The kinds of finding that `[@warning]` switches off here. `ok` ignores them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub silenced: Vec<Finding>,
+}
+
+impl HandlerReport {
+    pub fn new(report: MatchReport, location: Location) -> Self {
+        let MatchReport { id, arms, assumes, silenced, .. } = report;
+        Self { id, location, arms: arms.unwrap_or_default(), assumes, silenced }
+    }
+
+    pub fn is_ok(&self) -> bool {
+        self.arms.iter().all(|arm| arm.is_ok(&self.silenced))
     }
 }
 
@@ -61,6 +102,12 @@ pub struct MatchReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(required)]
     pub(crate) arms: Option<Vec<ArmReport>>,
+    /// For source: what the verdicts take for granted and the file does not state. Without it they are proved.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) assumes: Vec<String>,
+    /// For source: the kinds of finding that `[@warning]` switches off here. `ok` ignores them.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub(crate) silenced: Vec<Finding>,
     /// The work that the match took.
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(required)]
@@ -91,11 +138,19 @@ impl MatchReport {
         self.arms.as_deref().unwrap_or_default()
     }
 
+    /// For source: what the verdicts take for granted and the file does not state, such as the type of the
+    /// scrutinee. With none, they are proved.
+    pub fn assumes(&self) -> impl Iterator<Item = &str> {
+        self.assumes.iter().map(String::as_str)
+    }
+
+    pub(crate) fn is_verdict_ok(&self) -> bool {
+        self.verdict.is_none_or(|verdict| verdict == Verdict::Exhaustive)
+            || self.silenced.contains(&Finding::NonExhaustive)
+    }
+
     pub(crate) fn is_ok(&self) -> bool {
-        let is_fine = |arm: &ArmReport| {
-            matches!(arm.verdict, ArmVerdict::Useful | ArmVerdict::Refuted) && arm.unused_alternatives.is_empty()
-        };
-        self.verdict.is_none_or(|verdict| verdict == Verdict::Exhaustive) && self.arms().iter().all(is_fine)
+        self.is_verdict_ok() && self.arms().iter().all(|arm| arm.is_ok(&self.silenced))
     }
 }
 
@@ -155,7 +210,8 @@ pub struct Witness {
     pub pattern: Box<RawValue>,
     /// The same in ML syntax.
     pub text: String,
-    /// The equations on abstract, aliased, unknown or recursive types that it needs.
+    /// The equations on abstract, aliased, unknown or recursive types that it needs, and the open types of
+    /// which it needs an undeclared constructor.
     pub assumes: Vec<String>,
 }
 
@@ -185,6 +241,25 @@ impl ArmReport {
     /// Whether a value reaches the arm.
     pub fn verdict(&self) -> ArmVerdict {
         self.verdict
+    }
+
+    pub(crate) fn is_verdict_ok(&self, silenced: &[Finding]) -> bool {
+        match self.verdict {
+            ArmVerdict::Useful | ArmVerdict::Refuted => true,
+            ArmVerdict::Redundant | ArmVerdict::Inaccessible => silenced.contains(&Finding::Redundant),
+            ArmVerdict::Unreachable => silenced.contains(&Finding::Unreachable),
+            // It may be a refutation arm, which no attribute excuses.
+            ArmVerdict::NotRefuted | ArmVerdict::Unknown => false,
+        }
+    }
+
+    /// The unused alternatives that count as findings.
+    pub(crate) fn unused(&self, silenced: &[Finding]) -> &[UnusedAlternative] {
+        if silenced.contains(&Finding::UnusedAlternatives) { &[] } else { &self.unused_alternatives }
+    }
+
+    fn is_ok(&self, silenced: &[Finding]) -> bool {
+        self.is_verdict_ok(silenced) && self.unused(silenced).is_empty()
     }
 }
 

@@ -1,17 +1,19 @@
 //! A body with what came beside it: its format, its charset and the options of the query string.
 
-use super::{Code, Fault, Faults, Request, Semantics, Sites, Subject, Text, json, ocaml, quoted, suggestion};
+use super::{Code, Fault, Faults, Request, Semantics, Sites, Subject, Text, json, mishap, ocaml, quoted, suggestion};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Format {
     Json,
     Ocaml,
+    /// Taken for OCaml only because it is not JSON. Much that is no program parses as an expression.
+    PresumedOcaml,
 }
 
 impl Format {
     /// The format of a body whose media type does not tell.
     pub fn of(text: &Text<'_>) -> Self {
-        if text.content.trim_start().starts_with('{') { Self::Json } else { Self::Ocaml }
+        if text.content.trim_start().starts_with('{') { Self::Json } else { Self::PresumedOcaml }
     }
 }
 
@@ -47,10 +49,16 @@ pub fn read(
     options: &Options,
     bounds: Bounds<'_>,
 ) -> Result<Parsed, Faults> {
-    let (mut request, sites) = match format {
-        Format::Json => (json::read(text, subject, bounds.max_nesting)?, None),
-        Format::Ocaml => ocaml::read(text, subject, bounds).map(|(request, sites)| (request, Some(sites)))?,
+    let read = match format {
+        Format::Json => json::read(text, subject, bounds.max_nesting).map(|request| (request, None)),
+        Format::Ocaml | Format::PresumedOcaml => {
+            ocaml::read(text, subject, bounds).map(|(request, sites)| (request, Some(sites)))
+        }
     };
+    let (mut request, sites) = read.map_err(|faults| mishap::explain(faults, text))?;
+    if format == Format::PresumedOcaml && sites.as_ref().is_some_and(|sites| !sites.is_program) {
+        return Err(mishap::nothing_to_check(text).into());
+    }
     let limits = request.limits.get_or_insert_default();
     (limits.depth, limits.steps) = (options.depth.or(limits.depth), options.steps.or(limits.steps));
     limits.missing = options.missing.or(limits.missing);

@@ -15,10 +15,30 @@ pub struct Sites {
     pub skipped: Vec<Skipped>,
     /// One for each of the request's declarations.
     pub types: Vec<Span>,
+    /// Whether the text has a definition or a match.
+    pub is_program: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum MatchKind {
+    Values,
+    /// The arms of a `try`, or the `exception` arms of a `match`. What they leave is raised again.
+    Handler,
+}
+
+/// A kind of finding that `[@warning]` can switch off.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+pub enum Finding {
+    NonExhaustive,
+    Redundant,
+    UnusedAlternatives,
+    Unreachable,
 }
 
 #[derive(Clone, Debug)]
 pub struct MatchSite {
+    pub kind: MatchKind,
     pub span: Span,
     /// One for each of the match's arms.
     pub arms: Vec<ArmSite>,
@@ -31,6 +51,12 @@ pub struct MatchSite {
     pub is_refined: bool,
     /// Whether the tags of a polymorphic variant were inferred, so that its type may have fewer.
     pub has_inferred_tags: bool,
+    /// Whether its values may hold a type that the compiler knows and the file does not state.
+    pub holds_unstated: bool,
+    /// What its verdicts take for granted.
+    pub assumes: Vec<String>,
+    /// The findings that are switched off where it stands.
+    pub silenced: Vec<Finding>,
 }
 
 #[derive(Clone, Debug)]

@@ -6,8 +6,9 @@ use crate::support::{Reply, Server, each, items, project_file};
 
 fn files(directory: &str, extensions: &[&str]) -> Vec<std::path::PathBuf> {
     let paths = std::fs::read_dir(project_file(directory)).unwrap().map(|entry| entry.unwrap().path());
-    let mut paths: Vec<_> =
-        paths.filter(|path| extensions.iter().any(|wanted| path.extension().unwrap() == *wanted)).collect();
+    let mut paths: Vec<_> = paths
+        .filter(|path| extensions.iter().any(|wanted| path.extension().is_some_and(|own| own == *wanted)))
+        .collect();
     paths.sort();
     assert!(!paths.is_empty());
     paths

@@ -104,3 +104,55 @@ fn a_busy_address_is_an_error() {
     let (status, _, error) = outcome(&mut command(&["serve", "--workers", "1", "--listen", &server.address]), "");
     assert!(status == 2 && error.contains("cannot serve on"), "{error}");
 }
+
+#[test]
+fn a_body_that_is_no_request_is_refused_with_its_likely_cause() {
+    let form = "--x\r\nContent-Disposition: form-data; name=\"file\"\r\n\r\n{\"matches\":[]}\r\n--x--\r\n";
+    let server = Server::start();
+    for (body, cause) in [
+        ("", "is empty"),
+        (" \n", "is empty"),
+        ("request.json", "file's name"),
+        ("../cases/shapes.ml", "file's name"),
+        (form, "form upload"),
+        ("request=%7B%22matches%22%3A%5B%5D%7D", "form upload"),
+        ("// mine\n{\"matches\": []}", "JSON with comments"),
+        ("{\"matches\": [] /* none */}", "JSON with comments"),
+        ("import Data.List\nf (Just x) = x", "Haskell"),
+        ("f :: Maybe a -> a\nf (Just x) = x", "Haskell"),
+        ("f (Just x) = x", "another language"),
+    ] {
+        let (status, out, _) = outcome(&mut command(&["check", "-"]), body);
+        assert!(status == 2 && out.contains(cause), "{body}: {out}");
+        let error = server.send("/check", &[], body.as_bytes()).refused(400, "syntax");
+        assert!(error["message"].as_str().unwrap().contains(cause), "{body}: {error}");
+    }
+    let error = server.post_json("/check", "{\"id\": \"http://a\" \"matches\": []}").refused(400, "syntax");
+    assert!(!error["message"].as_str().unwrap().contains("comments"));
+    for program in ["let x = 1", "match 1 with _ -> ()"] {
+        assert_eq!(outcome(&mut command(&["check", "-"]), program).0, 0);
+    }
+    for stated in ["", "print_newline ()"] {
+        assert_eq!(server.source("/check", stated).ok()["ok"], true);
+    }
+}
+
+#[test]
+fn strict_takes_only_what_is_read_and_proved() {
+    for (source, strict_status, summary) in [
+        ("let f = function true | false -> ()", 0, "1 match checked, all ok\n"),
+        ("let f = function Elsewhere.A -> ()", 1, "0 matches checked, no findings, 1 skipped\n"),
+    ] {
+        let (status, out, _) = outcome(&mut command(&["check", "-"]), source);
+        assert!(status == 0 && out.ends_with(summary), "{out}");
+        assert_eq!(outcome(&mut command(&["check", "--strict", "-"]), source).0, strict_status);
+    }
+}
+
+#[test]
+fn json_output_cannot_steer_a_terminal() {
+    let id = "\u{9b}\u{2028}\u{200f}\u{202e}é";
+    let request = serde_json::json!({ "matches": [{ "id": id, "scrutinee": { "kind": "unknown" }, "arms": [] }] });
+    let (_, out, _) = outcome(&mut command(&["check", "--json", "-"]), &request.to_string());
+    assert!(out.contains(r"\u009b\u2028\u200f\u202eé"), "{out}");
+}

@@ -161,6 +161,10 @@ impl<'s> Reader<'s> {
                 unstated_vars: Vec::new(),
                 is_refined: scope.is_refined,
                 has_inferred_tags,
+                kind: crate::syntax::MatchKind::Values,
+                holds_unstated: false,
+                assumes: Vec::new(),
+                silenced: Vec::new(),
             };
             self.found.push(Found { id: scope.binding, scrutinee: root, bindings: finished.bindings, arms, site });
         }

@@ -26,5 +26,9 @@ pub fn read(text: &Text<'_>, subject: Subject, bounds: Bounds<'_>) -> Result<(Re
     let mut reader = reader::Reader::new(&file, bounds);
     let scope = reader.read_prelude();
     reader.read_items(file.root(), &scope, "");
-    reader.finish(subject)
+    let is_definition =
+        |item: tree::Node<'_>| !matches!(item.kind(), "expression_item" | "toplevel_directive" | "shebang");
+    let is_program = file.root().parts().any(is_definition) || !reader.found.is_empty() || !reader.skipped.is_empty();
+    let (request, sites) = reader.finish(subject)?;
+    Ok((request, Sites { is_program, ..sites }))
 }
