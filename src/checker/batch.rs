@@ -8,6 +8,24 @@ use crate::stack;
 /// Helpers start only once the first thread has done this many steps, so small requests pay nothing.
 const HELPERS_AFTER: u64 = 1_500;
 
+/// The helpers of all requests. Each holds a search in memory, and more of them than cores would gain nothing.
+static HELPERS: AtomicUsize = AtomicUsize::new(0);
+
+/// A place among [`HELPERS`].
+struct Helper;
+
+impl Helper {
+    fn hire(limit: usize) -> Option<Self> {
+        HELPERS.fetch_update(Relaxed, Relaxed, |hired| (hired < limit).then_some(hired + 1)).ok().map(|_| Self)
+    }
+}
+
+impl Drop for Helper {
+    fn drop(&mut self) {
+        HELPERS.fetch_sub(1, Relaxed);
+    }
+}
+
 /// Steps, and bytes of answer.
 pub type Cost = [u64; 2];
 
@@ -41,14 +59,16 @@ pub fn run_within<T: Send>(
     work(HELPERS_AFTER, &mut done);
     let helpers = threads.min(count.saturating_sub(done.len())).saturating_sub(1);
     std::thread::scope(|scope| {
-        let help = || {
+        let help = |_place: Helper| {
             let mut done = Vec::new();
             stack::grow(|| work(u64::MAX, &mut done));
             done
         };
         // If a thread cannot start, the others do its share.
         let spawn = |_| {
-            std::thread::Builder::new().name("matches".into()).stack_size(stack::SIZE).spawn_scoped(scope, help).ok()
+            let place = Helper::hire(threads - 1)?;
+            let thread = std::thread::Builder::new().name("matches".into()).stack_size(stack::SIZE);
+            thread.spawn_scoped(scope, move || help(place)).ok()
         };
         let helpers: Vec<_> = (0..helpers).filter_map(spawn).collect();
         work(u64::MAX, &mut done);

@@ -1,6 +1,7 @@
 //! Stage 8: a body in, an answer out. The library, the service and the command line all call this.
 
 mod batch;
+mod memory;
 mod pipeline;
 mod settings;
 
@@ -91,14 +92,8 @@ impl Checker {
         if body.len() > self.settings.max_body { Err(self.body_too_large()) } else { Text::decode(body, charset) }
     }
 
-    /// `answer` as JSON, within the limit on an answer's size.
-    pub(crate) fn to_json(&self, answer: &impl serde::Serialize) -> Result<Vec<u8>, Problem> {
-        let json = serde_json::to_vec(answer).map_err(|error| Fault::whole(Code::Internal, error.to_string()))?;
-        if json.len() > self.settings.max_answer {
-            Err(pipeline::answer_too_large(self.settings.max_answer).into())
-        } else {
-            Ok(json)
-        }
+    pub(crate) fn answer_too_large(&self) -> Fault {
+        pipeline::answer_too_large(self.settings.max_answer)
     }
 
     pub(crate) fn check(&self, input: &Input<'_>, scope: Scope) -> Result<Response, Problem> {
@@ -121,13 +116,13 @@ impl Checker {
         self.with_request(input, Subject::Declarations, |parsed| {
             let declared = pipeline::declare(parsed, &self.settings);
             declared.faults.or(())?;
-            Ok(horn::readable(&declared.env, self.settings.max_answer)
-                .ok_or_else(|| pipeline::answer_too_large(self.settings.max_answer))?)
+            Ok(horn::readable(&declared.env, self.settings.max_answer).ok_or_else(|| self.answer_too_large())?)
         })
     }
 
     fn run(&self, parsed: &Parsed, matches: &[Match], wanted: Wanted, input: &Input<'_>) -> Result<Response, Problem> {
-        Ok(pipeline::check(parsed, matches, wanted, &self.settings, &self.pool, &input.cancel)?)
+        let length = input.text.content.len();
+        Ok(pipeline::check(parsed, length, matches, wanted, &self.settings, &self.pool, &input.cancel)?)
     }
 
     /// The request is a deep tree, so it lives and dies on a stack with room for it.
@@ -146,7 +141,8 @@ impl Checker {
             let read = start.elapsed();
             let answer = work(&parsed);
             input.times.set([read, start.elapsed() - read]);
-            answer
+            // What is left of cancelled work is not worth a report.
+            if input.cancel.is_set() { Err(Fault::cancelled().into()) } else { answer }
         })
     }
 }

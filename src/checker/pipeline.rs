@@ -12,6 +12,9 @@ use crate::typing::{self, Declared, Env, Scheme};
 /// How many nodes typing visits in the time of one step.
 const TYPING_PER_STEP: u64 = 32;
 
+/// How many bytes of JSON are read or written in the time of one step.
+const BYTES_PER_STEP: u64 = 64;
+
 /// What each match gets once the request's work is used up. Together they get a quarter of it again.
 const SPARING_STEPS: u64 = 2_000;
 
@@ -67,9 +70,10 @@ fn span_of(sites: &Sites, location: &Location) -> Option<Location> {
     Some(if list == "types" { *sites.types.get(index)? } else { sites.matches.get(index)?.span }.into())
 }
 
-/// Analyses `matches`, whose types are the request's schemes.
+/// Analyses `matches`, whose types are the request's schemes. The request was read from `length` bytes.
 pub fn check(
     parsed: &Parsed,
+    length: usize,
     matches: &[Match],
     wanted: Wanted,
     settings: &Settings,
@@ -106,7 +110,9 @@ pub fn check(
         cancel,
     };
 
-    let (mut outcomes, mut bytes) = pipeline.run(matches, &schemes, 0, settings.max_request_steps, settings.threads);
+    let spent = length as u64 / BYTES_PER_STEP + faults.share_of(settings.max_request_steps);
+    let steps_left = settings.max_request_steps.saturating_sub(spent);
+    let (mut outcomes, mut bytes) = pipeline.run(matches, &schemes, 0, steps_left, settings.threads);
     // A few endless matches must not cost the easy ones after them their verdicts.
     let sparing = coverage::Settings { steps: coverage.steps.min(SPARING_STEPS), ..coverage };
     let sparing = Pipeline { settings: sparing, limits: LimitValues { is_request_spent: true, ..limits }, ..pipeline };
@@ -194,13 +200,17 @@ impl<'a> Pipeline<'a> {
             Ok(typed) => typed,
             // The reader has refused what is surely ill typed. What is left may be its own ignorance.
             Err(faults) if site.is_some() => {
+                let steps = typing_steps + faults.steps();
                 let reason = faults.into_iter().next().map_or_else(String::new, |fault| fault.message);
                 return (
                     Outcome::Skipped(format!("its patterns cannot be typed from this file alone: {reason}")),
-                    [typing_steps, 0],
+                    [steps, 0],
                 );
             }
-            Err(faults) => return (Outcome::Faults(faults), [typing_steps, 0]),
+            Err(faults) => {
+                let steps = typing_steps + faults.share_of(self.limits.request_steps);
+                return (Outcome::Faults(faults), [steps, 0]);
+            }
         };
         let settings = self.settings_for(index);
         let findings = match settings.wants_missing || settings.wants_arms {
@@ -214,7 +224,8 @@ impl<'a> Pipeline<'a> {
             Some(reason) => Outcome::Skipped(reason.into()),
             None => Outcome::Report(reporter.report(Some(&typed), findings)),
         };
-        (outcome, [steps, reporter.bytes() as u64])
+        let bytes = reporter.bytes() as u64;
+        (outcome, [steps + bytes / BYTES_PER_STEP, bytes])
     }
 
     fn leave_undecided(&self, index: usize, source: &Match) -> Outcome {

@@ -12,6 +12,11 @@ use crate::prolog::Drill;
 /// More workers than cores let a short request through while long ones run.
 const MIN_WORKERS: usize = 4;
 
+const WORKING_PER_WORKER: usize = 128 << 20;
+
+/// Room for the longest refusal.
+const LEAST_UNSENT: usize = 1 << 20;
+
 #[derive(clap::Args)]
 pub struct Args {
     /// The address to listen on. There is no authentication, so put a proxy before any other than loopback
@@ -29,6 +34,12 @@ pub struct Args {
     /// The memory for all bodies together; never less than --max-body
     #[arg(long, env = "INHABIT_MAX_BUFFERED", value_name = "BYTES", default_value_t = 128 << 20)]
     max_buffered: usize,
+    /// The memory for the answers that wait for their clients; never less than --max-answer
+    #[arg(long, env = "INHABIT_MAX_UNSENT", value_name = "BYTES", default_value_t = 128 << 20)]
+    max_unsent: usize,
+    /// The memory for the work on large bodies, which wait their turn for it; never less than the largest needs [default: 128 MiB a worker]
+    #[arg(long, env = "INHABIT_MAX_WORKING", value_name = "BYTES")]
+    max_working: Option<usize>,
     /// How long a client may take over its headers or its body, stay idle, or pause in reading
     #[arg(long, env = "INHABIT_CLIENT_TIMEOUT", value_name = "SECONDS", default_value_t = 20, value_parser = between(1, 86_400))]
     client_timeout: usize,
@@ -77,7 +88,10 @@ pub fn run(args: &Args) -> Result<(), String> {
         workers,
         queue: args.queue,
         max_connections: args.max_connections,
-        max_buffered: args.max_buffered.max(settings.max_body).min(tokio::sync::Semaphore::MAX_PERMITS),
+        max_buffered: args.max_buffered.max(settings.max_body),
+        max_unsent: args.max_unsent.max(settings.max_answer).max(LEAST_UNSENT),
+        max_working: (args.max_working.unwrap_or(workers * WORKING_PER_WORKER))
+            .max(settings.memory_for_body(settings.max_body, false)),
         client_timeout: Duration::from_secs(args.client_timeout as u64),
     };
     let (threads, engine_lifetime, cache_size) = (settings.threads.min(workers), args.engine_lifetime, args.cache_size);
@@ -89,8 +103,9 @@ pub fn run(args: &Args) -> Result<(), String> {
         drill: args.drill,
         ..settings
     });
+    let memory_bound = service.memory_bound(&checker.settings);
     let on_ready = |address| {
-        tracing::info!(%address, workers, "listening");
+        tracing::info!(%address, workers, memory_bound, "listening");
         let _ = super::print(format!("listening on http://{address}\n").as_bytes());
     };
     http::serve(&args.listen, checker, service, on_ready)

@@ -5,9 +5,9 @@ use std::time::Duration;
 use axum::body::Body;
 use axum::http::{HeaderMap, header};
 use http_body_util::BodyExt;
-use tokio::sync::OwnedSemaphorePermit;
 
 use super::Service;
+use super::allowance::Share;
 use crate::syntax::{Code, Fault, Format};
 
 /// A client that is still sending cannot read a refusal, so the rest of its body is thrown away, for
@@ -19,7 +19,14 @@ pub struct Upload {
     pub format: Option<Format>,
     pub charset: Option<String>,
     /// Its share of the memory for bodies.
-    permit: Option<OwnedSemaphorePermit>,
+    share: Share,
+}
+
+impl Upload {
+    /// Whether it is plain, before it is decoded, that this is JSON.
+    pub fn is_json(&self) -> bool {
+        self.format.map_or(self.bytes.starts_with(b"{"), |format| format == Format::Json)
+    }
 }
 
 pub async fn read(service: &Service, headers: &HeaderMap, mut body: Body) -> Result<Upload, Fault> {
@@ -34,7 +41,7 @@ pub async fn read(service: &Service, headers: &HeaderMap, mut body: Body) -> Res
         .as_ref()
         .and_then(|media_type| media_type.get_param(mime::CHARSET))
         .map(|charset| charset.to_string());
-    let mut upload = Upload { bytes: Vec::new(), format, charset, permit: None };
+    let mut upload = Upload { bytes: Vec::new(), format, charset, share: Share::default() };
 
     let announced = text(header::CONTENT_LENGTH).and_then(|length| length.parse::<u64>().ok());
     let timeout = service.settings.client_timeout;
@@ -42,7 +49,7 @@ pub async fn read(service: &Service, headers: &HeaderMap, mut body: Body) -> Res
         text(header::CONTENT_ENCODING).filter(|coding| !coding.eq_ignore_ascii_case("identity"))
     {
         Fault::whole(
-            Code::Encoding,
+            Code::ContentEncoding,
             format!("content encoding {} is not supported; send the body as it is", crate::syntax::quoted(coding)),
         )
     } else if announced.is_some_and(|length| length > service.checker.settings.max_body as u64) {
@@ -72,20 +79,11 @@ async fn collect(service: &Service, body: &mut Body, upload: &mut Upload) -> Res
         if upload.bytes.len() + chunk.len() > service.checker.settings.max_body {
             return Err(service.checker.body_too_large());
         }
-        let permit =
-            service.buffered.clone().try_acquire_many_owned(u32::try_from(chunk.len()).unwrap_or(u32::MAX)).map_err(
-                |_| {
-                    let limit = service.settings.max_buffered;
-                    Fault::whole(
-                        Code::Overloaded,
-                        format!("the bodies that wait take the limit of {limit} bytes (--max-buffered); try again"),
-                    )
-                },
-            )?;
-        match &mut upload.permit {
-            Some(held) => held.merge(permit),
-            none => *none = Some(permit),
-        }
+        upload.share.join(service.buffered.try_take(chunk.len()).ok_or_else(|| {
+            let limit = service.buffered.limit();
+            let message = format!("the bodies that wait take the limit of {limit} bytes (--max-buffered); try again");
+            Fault::whole(Code::Overloaded, message)
+        })?);
         upload.bytes.extend_from_slice(&chunk);
     }
     Ok(())

@@ -1,8 +1,10 @@
 //! `/docs`: Swagger UI from the binary, with no request to any other host.
 
-use std::sync::Arc;
+use std::collections::HashMap;
+use std::sync::{Arc, LazyLock};
 
 use axum::Router;
+use axum::body::Bytes;
 use axum::extract::Path;
 use axum::http::header;
 use axum::response::{Html, IntoResponse, Redirect, Response};
@@ -21,10 +23,17 @@ pub fn router<S: Clone + Send + Sync + 'static>() -> Router<S> {
         .route("/docs/{file}", get(asset))
 }
 
+/// The page's files by name, with their types. All clients share one copy, however slowly they read.
+static ASSETS: LazyLock<HashMap<&str, (String, Bytes)>> = LazyLock::new(|| {
+    let load = |name| {
+        let file = utoipa_swagger_ui::serve(name, Arc::default()).ok()??;
+        Some((name, (file.content_type, Bytes::from_owner(file.bytes))))
+    };
+    ["swagger-ui.css", "swagger-ui-bundle.js"].into_iter().filter_map(load).collect()
+});
+
 async fn asset(file: Result<Path<String>, axum::extract::rejection::PathRejection>) -> Result<Response, Problem> {
-    let config = Arc::new(utoipa_swagger_ui::Config::default());
-    let file = file.ok().filter(|file| matches!(file.as_str(), "swagger-ui.css" | "swagger-ui-bundle.js"));
-    let found = file.and_then(|file| utoipa_swagger_ui::serve(&file, config).ok().flatten());
-    let found = found.ok_or_else(|| Fault::whole(Code::NotFound, "no such file; see /docs"))?;
-    Ok(([(header::CONTENT_TYPE, found.content_type)], found.bytes.into_owned()).into_response())
+    let found = file.ok().and_then(|file| ASSETS.get(file.as_str()).cloned());
+    let (content_type, bytes) = found.ok_or_else(|| Fault::whole(Code::NotFound, "no such file; see /docs"))?;
+    Ok(([(header::CONTENT_TYPE, content_type)], bytes).into_response())
 }

@@ -58,12 +58,13 @@ impl Metrics {
         }
     }
 
+    /// In the OpenMetrics format.
     pub fn encode(&self, service: &Service) -> String {
         let (engines, (busy, waiting)) = (service.checker.pool.counters(), service.workers.load());
         let restarts: Family<Label, Counter> = Family::default();
         restarts.get_or_create(&[("reason", "crashed")]).inc_by(engines.crashed.load(Relaxed));
         restarts.get_or_create(&[("reason", "retired")]).inc_by(engines.retired.load(Relaxed));
-        let gauge = |value: usize| ConstGauge::new(value as i64);
+        let gauge = |value: usize| ConstGauge::new(i64::try_from(value).unwrap_or(i64::MAX));
 
         let mut registry = Registry::with_prefix("inhabit");
         registry.register(
@@ -79,8 +80,12 @@ impl Metrics {
         registry.register("verdicts", "Matches by verdict", self.verdicts.clone());
         registry.register("queue_length", "Requests that wait for a worker", gauge(waiting));
         registry.register("workers_busy", "Workers that are on a request", gauge(busy));
-        let buffered = service.settings.max_buffered - service.buffered.available_permits();
-        registry.register("buffered_bytes", "The memory that bodies take", gauge(buffered));
+        registry.register("buffered_bytes", "The memory that bodies take", gauge(service.buffered.taken()));
+        registry.register("unsent_bytes", "The memory that large answers take", gauge(service.unsent.taken()));
+        let working = service.workers.memory_taken();
+        registry.register("working_bytes", "The memory set aside for the work on large bodies", gauge(working));
+        let bound = service.settings.memory_bound(&service.checker.settings);
+        registry.register("memory_bound_bytes", "The most memory that the limits allow", gauge(bound));
         registry.register("engines", "Prolog engines that are running", gauge(engines.running.load(Relaxed)));
         registry.register("engine_restarts", "Prolog engines that were replaced, by reason", restarts);
         registry.register(
@@ -98,4 +103,15 @@ impl Metrics {
         let _ = text::encode(&mut out, &registry);
         out
     }
+}
+
+/// OpenMetrics as Prometheus's format 0.0.4, which has no end mark and declares a counter by the name of its samples.
+pub fn in_older_format(text: &str) -> String {
+    let is_counter = |name| text.contains(&format!("# TYPE {name} counter\n"));
+    let convert = |line: &str| match line.splitn(4, ' ').collect::<Vec<_>>()[..] {
+        ["#", "EOF"] => String::new(),
+        ["#", keyword, name, rest] if is_counter(name.to_owned()) => format!("# {keyword} {name}_total {rest}\n"),
+        _ => format!("{line}\n"),
+    };
+    text.lines().map(convert).collect()
 }

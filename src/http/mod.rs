@@ -1,40 +1,38 @@
 //! The service: routes, a bounded queue ahead of the checker, and the listener.
 
+mod accept;
+mod allowance;
 mod body;
 mod docs;
 mod metrics;
 mod observe;
 mod openapi;
+mod outgoing;
+mod question;
 mod refusal;
 mod routes;
 mod server;
-mod stall;
+mod settings;
+mod socket;
 mod workers;
-
-use std::time::Duration;
 
 pub use openapi::document;
 pub use server::serve;
+pub use settings::ServiceSettings;
 
 use crate::checker::Checker;
 
-#[derive(Clone, Copy, Debug)]
-pub struct ServiceSettings {
-    pub workers: usize,
-    pub queue: usize,
-    pub max_connections: usize,
-    /// The bytes that all bodies in memory may take together.
-    pub max_buffered: usize,
-    /// How long a client may take to send its headers or its body, or pause in reading the answer.
-    pub client_timeout: Duration,
-}
+const JSON: &str = "application/json";
+const TEXT: &str = "text/plain; charset=utf-8";
 
 /// What all requests share.
 struct Service {
     checker: Checker,
     settings: ServiceSettings,
     workers: workers::Workers,
-    buffered: std::sync::Arc<tokio::sync::Semaphore>,
+    /// The memory for bodies that have come in, and for answers that have not gone out.
+    buffered: allowance::Allowance,
+    unsent: allowance::Allowance,
     metrics: metrics::Metrics,
     request_ids: observe::RequestIds,
 }

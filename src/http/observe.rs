@@ -15,7 +15,7 @@ use super::Service;
 const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
 
 /// The status that nginx logs for a client that hung up.
-const HUNG_UP: u16 = 499;
+pub const HUNG_UP: u16 = 499;
 
 pub struct RequestIds {
     /// Tells replicas and restarts apart.

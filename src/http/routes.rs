@@ -2,29 +2,17 @@
 
 use std::sync::Arc;
 
-use axum::Router;
-use axum::extract::{Request, State};
+use axum::extract::State;
 use axum::http::{HeaderMap, header};
-use axum::response::{IntoResponse, Response};
+use axum::response::IntoResponse;
 use axum::routing::{MethodRouter, get, post};
+use axum::{Extension, Router};
 
-use super::{Service, body, docs, observe, openapi, refusal};
-use crate::checker::{Input, Scope};
-use crate::report::{Diagnostics, Problem};
-use crate::syntax::{Code, Fault, Options};
-
-const JSON: &str = "application/json";
-const TEXT: &str = "text/plain; charset=utf-8";
-
-/// What diagnostics call the body.
-const BODY_NAME: &str = "request";
-
-#[derive(Clone, Copy)]
-enum Question {
-    Matches(Scope),
-    Inhabited,
-    Clauses,
-}
+use super::question::{self, Question};
+use super::{JSON, Service, TEXT, accept, docs, metrics, observe, openapi};
+use crate::checker::Scope;
+use crate::report::Problem;
+use crate::syntax::{Code, Fault};
 
 pub fn router(service: Arc<Service>) -> Router {
     let refuse = |code, message| move || async move { Problem::from(Fault::whole(code, message)) };
@@ -45,70 +33,7 @@ pub fn router(service: Arc<Service>) -> Router {
 }
 
 fn asks(question: Question) -> MethodRouter<Arc<Service>> {
-    post(move |State(service), request| answer(service, question, request))
-}
-
-async fn answer(service: Arc<Service>, question: Question, request: Request) -> Result<Response, Problem> {
-    let (head, body) = request.into_parts();
-    let upload = body::read(&service, &head.headers, body).await?;
-    let options = Options::from_query(head.uri.query().unwrap_or_default())?;
-    let as_text = matches!(question, Question::Matches(_)) && prefers_text(&head.headers);
-    let shared = Arc::clone(&service);
-    let work = move |cancel| {
-        let upload = upload;
-        let text = shared.checker.decode(&upload.bytes, upload.charset.as_deref())?;
-        let input = Input::new(&text, upload.format, options, cancel);
-        match compute(&shared, question, &input, as_text) {
-            Ok((content_type, body)) => {
-                let [read, check] = input.times.get().map(|time| time.as_secs_f64() * 1e3);
-                let timing = format!("read;dur={read:.3}, check;dur={check:.3}");
-                Ok(([(header::CONTENT_TYPE, content_type)], [("server-timing", timing)], body).into_response())
-            }
-            Err(problem) if as_text => Ok(refusal::respond(
-                &problem,
-                TEXT,
-                Diagnostics::new(BODY_NAME, &text.content, false).problem(&problem).into(),
-            )),
-            Err(problem) => Err(problem),
-        }
-    };
-    service.workers.run(work).await?
-}
-
-fn compute(
-    service: &Service,
-    question: Question,
-    input: &Input<'_>,
-    as_text: bool,
-) -> Result<(&'static str, Vec<u8>), Problem> {
-    let checker = &service.checker;
-    Ok(match question {
-        Question::Clauses => (TEXT, checker.clauses(input)?.into()),
-        Question::Inhabited => (JSON, checker.to_json(&checker.inhabited(input)?)?),
-        Question::Matches(scope) => {
-            let response = checker.check(input, scope)?;
-            service.metrics.count_verdicts(&response);
-            match as_text {
-                true => (TEXT, Diagnostics::new(BODY_NAME, &input.text.content, false).response(&response).into()),
-                false => (JSON, checker.to_json(&response)?),
-            }
-        }
-    })
-}
-
-/// Whether `Accept` ranks plain text above JSON. Clients that take both get JSON.
-fn prefers_text(headers: &HeaderMap) -> bool {
-    let ranges = headers
-        .get_all(header::ACCEPT)
-        .iter()
-        .filter_map(|value| value.to_str().ok())
-        .flat_map(|value| value.split(','));
-    let ranges: Vec<mime::Mime> = ranges.filter_map(|range| range.trim().parse().ok()).collect();
-    let quality = |essence: &str| {
-        let range = ranges.iter().find(|range| range.essence_str() == essence);
-        range.map_or(0.0, |range| range.get_param("q").and_then(|q| q.as_str().parse().ok()).unwrap_or(1.0_f32))
-    };
-    quality("text/plain") > quality(JSON)
+    post(move |State(service), Extension(socket), request| question::answer(service, question, socket, request))
 }
 
 async fn health(State(service): State<Arc<Service>>) -> Result<impl IntoResponse, Problem> {
@@ -119,15 +44,10 @@ async fn health(State(service): State<Arc<Service>>) -> Result<impl IntoResponse
 }
 
 async fn metrics(State(service): State<Arc<Service>>, headers: HeaderMap) -> impl IntoResponse {
-    // The text is OpenMetrics, which readers of the older format can read too.
-    let is_asked = headers
-        .get(header::ACCEPT)
-        .and_then(|value| value.to_str().ok())
-        .is_some_and(|value| value.contains("openmetrics"));
-    let content_type = if is_asked {
-        "application/openmetrics-text; version=1.0.0; charset=utf-8"
-    } else {
-        "text/plain; version=0.0.4; charset=utf-8"
+    let text = service.metrics.encode(&service);
+    let (content_type, text) = match accept::prefers(&headers, "application/openmetrics-text", "text/plain") {
+        true => ("application/openmetrics-text; version=1.0.0; charset=utf-8", text),
+        false => ("text/plain; version=0.0.4; charset=utf-8", metrics::in_older_format(&text)),
     };
-    ([(header::CONTENT_TYPE, content_type)], service.metrics.encode(&service))
+    ([(header::CONTENT_TYPE, content_type), (header::VARY, "accept")], text)
 }

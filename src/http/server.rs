@@ -5,16 +5,20 @@ use std::net::SocketAddr;
 use std::sync::Arc;
 use std::time::Duration;
 
+use hyper::Request;
 use hyper::server::conn::http1;
+use hyper::service::{Service as _, service_fn};
 use hyper_util::rt::{TokioIo, TokioTimer};
 use hyper_util::server::graceful::GracefulShutdown;
 use hyper_util::service::TowerToHyperService;
 use tokio::net::TcpListener;
 use tokio::sync::Semaphore;
 
+use super::allowance::Allowance;
 use super::metrics::Metrics;
 use super::observe::RequestIds;
-use super::stall::StallGuard;
+use super::settings::READ_BUFFER;
+use super::socket::Socket;
 use super::workers::Workers;
 use super::{Service, ServiceSettings, routes};
 use crate::checker::Checker;
@@ -38,8 +42,9 @@ pub fn serve(
         let service = Service {
             checker,
             settings,
-            workers: Workers::start(settings.workers, settings.queue)?,
-            buffered: Arc::new(Semaphore::new(settings.max_buffered)),
+            workers: Workers::start(settings.workers, settings.queue, settings.max_working)?,
+            buffered: Allowance::new(settings.max_buffered),
+            unsent: Allowance::new(settings.max_unsent),
             metrics: Metrics::new(),
             request_ids: RequestIds::new(),
         };
@@ -53,7 +58,9 @@ async fn accept(listener: TcpListener, service: Service, stop: impl Future<Outpu
     let app = TowerToHyperService::new(routes::router(Arc::new(service)));
     let (connections, in_flight) = (Arc::new(Semaphore::new(settings.max_connections)), GracefulShutdown::new());
     let mut http = http1::Builder::new();
-    http.timer(TokioTimer::new()).header_read_timeout(settings.client_timeout);
+    http.timer(TokioTimer::new()).header_read_timeout(settings.client_timeout).max_buf_size(READ_BUFFER);
+    // hyper would take the end of what a client sends for its departure. The socket can tell them apart.
+    http.half_close(true);
     let accept_all = async {
         while let Ok(permit) = Arc::clone(&connections).acquire_owned().await {
             let stream = match listener.accept().await {
@@ -66,8 +73,13 @@ async fn accept(listener: TcpListener, service: Service, stop: impl Future<Outpu
             };
             // Without it an answer may wait for an acknowledgement; with a failure it is only slower.
             let _ = stream.set_nodelay(true);
-            let stream = TokioIo::new(StallGuard::new(stream, settings.client_timeout));
-            let connection = in_flight.watch(http.serve_connection(stream, app.clone()));
+            let (socket, app) = (Socket::new(stream, settings.client_timeout), app.clone());
+            let stream = TokioIo::new(socket.clone());
+            let app = service_fn(move |mut request: Request<_>| {
+                request.extensions_mut().insert(socket.clone());
+                app.call(request)
+            });
+            let connection = in_flight.watch(http.serve_connection(stream, app));
             tokio::spawn(async move {
                 if let Err(error) = connection.await {
                     tracing::debug!(%error, "a connection ended early");

@@ -1,4 +1,4 @@
-//! The threads that do CPU work, behind a bounded queue.
+//! The threads that do CPU work, behind a bounded queue and an allowance of memory.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
@@ -7,6 +7,7 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use crossbeam_channel::Sender;
 use tokio::sync::oneshot;
 
+use super::allowance::Allowance;
 use crate::prolog::Cancel;
 use crate::stack;
 use crate::syntax::{Code, Fault};
@@ -15,13 +16,31 @@ type Job = Box<dyn FnOnce() + Send>;
 
 pub struct Workers {
     jobs: Sender<Job>,
-    /// The jobs that are running or waiting, and how many there may be.
+    /// The jobs that are running or waiting, and those that are running.
     admitted: Arc<AtomicUsize>,
-    capacity: usize,
+    running: Arc<AtomicUsize>,
     count: usize,
+    queue: usize,
+    memory: Allowance,
 }
 
-/// A handler is dropped when its client hangs up, and this with it.
+/// Counts as one until it is dropped.
+struct Counted(Arc<AtomicUsize>);
+
+impl Counted {
+    fn within(limit: usize, count: &Arc<AtomicUsize>) -> Option<Self> {
+        count.fetch_update(Relaxed, Relaxed, |count| (count < limit).then_some(count + 1)).ok()?;
+        Some(Self(Arc::clone(count)))
+    }
+}
+
+impl Drop for Counted {
+    fn drop(&mut self) {
+        self.0.fetch_sub(1, Relaxed);
+    }
+}
+
+/// The wait for a job is dropped when its client leaves, and this with it.
 struct CancelOnDrop(Cancel);
 
 impl Drop for CancelOnDrop {
@@ -31,7 +50,7 @@ impl Drop for CancelOnDrop {
 }
 
 impl Workers {
-    pub fn start(count: usize, queue: usize) -> std::io::Result<Self> {
+    pub fn start(count: usize, queue: usize, memory: usize) -> std::io::Result<Self> {
         let (jobs, waiting) = crossbeam_channel::unbounded::<Job>();
         for _ in 0..count {
             let waiting = waiting.clone();
@@ -40,32 +59,43 @@ impl Workers {
                 .stack_size(stack::SIZE)
                 .spawn(move || waiting.iter().for_each(|job| job()))?;
         }
-        Ok(Self { jobs, admitted: Arc::default(), capacity: count + queue, count })
+        Ok(Self {
+            jobs,
+            admitted: Arc::default(),
+            running: Arc::default(),
+            count,
+            queue,
+            memory: Allowance::new(memory),
+        })
     }
 
     /// How many jobs are running, and how many wait.
     pub fn load(&self) -> (usize, usize) {
-        let admitted = self.admitted.load(Relaxed);
-        (admitted.min(self.count), admitted.saturating_sub(self.count))
+        let running = self.running.load(Relaxed);
+        (running, self.admitted.load(Relaxed).saturating_sub(running))
     }
 
-    pub async fn run<T: Send + 'static>(&self, work: impl FnOnce(Cancel) -> T + Send + 'static) -> Result<T, Fault> {
-        if self
-            .admitted
-            .fetch_update(Relaxed, Relaxed, |admitted| (admitted < self.capacity).then_some(admitted + 1))
-            .is_err()
-        {
-            return Err(Fault::whole(
-                Code::Overloaded,
-                format!("the queue of {} requests is full (--queue); try again", self.capacity - self.count),
-            ));
-        }
+    pub fn memory_taken(&self) -> usize {
+        self.memory.taken()
+    }
+
+    /// Runs `work` once there is `memory` for it and a worker is free. Jobs that need none pass those that wait for some.
+    pub async fn run<T: Send + 'static>(
+        &self,
+        memory: usize,
+        work: impl FnOnce(Cancel) -> T + Send + 'static,
+    ) -> Result<T, Fault> {
+        let place = Counted::within(self.count + self.queue, &self.admitted).ok_or_else(|| {
+            Fault::whole(Code::Overloaded, format!("the queue of {} requests is full (--queue); try again", self.queue))
+        })?;
+        let memory = self.memory.take(memory).await;
         let guard = CancelOnDrop(Cancel::default());
-        let ((sender, result), cancel, admitted) = (oneshot::channel(), guard.0.clone(), Arc::clone(&self.admitted));
+        let ((sender, result), cancel, running) = (oneshot::channel(), guard.0.clone(), Arc::clone(&self.running));
         let job = move || {
+            let running = Counted::within(usize::MAX, &running);
             // A panic is a bug, but it fails only its own request.
             let outcome = (!cancel.is_set()).then(|| catch_unwind(AssertUnwindSafe(|| work(cancel))).ok()).flatten();
-            admitted.fetch_sub(1, Relaxed);
+            drop((place, running, memory));
             let _ = sender.send(outcome);
         };
         let _ = self.jobs.send(Box::new(job));

@@ -20,7 +20,7 @@ pub struct Problem {
     pub(crate) status: u16,
     /// The first error's message.
     detail: String,
-    /// Each fault that was found, up to a hundred.
+    /// Each fault that was found, up to a hundred, and fewer if they are long.
     pub(crate) errors: Vec<ProblemItem>,
 }
 
@@ -51,6 +51,7 @@ impl From<Faults> for Problem {
             405 => "Method Not Allowed",
             408 => "Request Timeout",
             413 => "Content Too Large",
+            415 => "Unsupported Media Type",
             422 => "Unprocessable Content",
             503 => "Service Unavailable",
             _ => "Internal Server Error",

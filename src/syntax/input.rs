@@ -50,7 +50,7 @@ pub fn read(
     bounds: Bounds<'_>,
 ) -> Result<Parsed, Faults> {
     let read = match format {
-        Format::Json => json::read(text, subject, bounds.max_nesting).map(|request| (request, None)),
+        Format::Json => json::read(text, subject, bounds).map(|request| (request, None)),
         Format::Ocaml | Format::PresumedOcaml => {
             ocaml::read(text, subject, bounds).map(|(request, sites)| (request, Some(sites)))
         }

@@ -5,7 +5,7 @@ use std::borrow::Cow;
 use ethnum::I256;
 use serde::{Serialize, Serializer};
 use utoipa::openapi::RefOr;
-use utoipa::openapi::schema::{ObjectBuilder, OneOfBuilder, Schema, Type};
+use utoipa::openapi::schema::{AnyOfBuilder, KnownFormat, ObjectBuilder, Schema, SchemaFormat, Type};
 
 /// An integer from `i128::MIN` to `u128::MAX`. It is boxed so that patterns stay small.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -28,9 +28,31 @@ impl Integer {
         }
     }
 
+    /// Reads a JSON number whose value is whole, however it is written: 100, 100.0, 1e2 or 1000e-1.
+    pub fn from_number(number: &str) -> Option<Self> {
+        Self::parse(number).or_else(|| Self::parse(&whole_digits(number)?))
+    }
+
     pub fn get(&self) -> I256 {
         *self.0
     }
+}
+
+/// The sign and digits of a JSON number, unless it has a fraction. One far beyond 128 bits loses some of its zeros.
+pub fn whole_digits(number: &str) -> Option<String> {
+    const MAX_ZEROS: i64 = 40;
+    let (sign, magnitude) = number.split_at(usize::from(number.starts_with('-')));
+    let (mantissa, exponent) = magnitude.split_once(['e', 'E']).unwrap_or((magnitude, "0"));
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    let digits = [whole, fraction].concat();
+    let significant = digits.trim_end_matches('0');
+    if significant.is_empty() {
+        return Some("0".into());
+    }
+    let exponent = exponent.parse().unwrap_or(if exponent.starts_with('-') { i64::MIN } else { i64::MAX });
+    let zeros = exponent.saturating_add(whole.len() as i64 - significant.len() as i64);
+    let zeros = usize::try_from(zeros.min(MAX_ZEROS)).ok()?;
+    Some(format!("{sign}{significant}{}", "0".repeat(zeros)))
 }
 
 impl Serialize for Integer {
@@ -44,11 +66,16 @@ impl Serialize for Integer {
 
 impl utoipa::PartialSchema for Integer {
     fn schema() -> RefOr<Schema> {
-        OneOfBuilder::new()
+        // With `oneOf`, a Java client would refuse every number, which Jackson also reads as a string.
+        AnyOfBuilder::new()
             .description(Some(
                 "An integer of up to 128 bits, as a number or a decimal string. Answers use a string beyond 53 bits.",
             ))
-            .item(ObjectBuilder::new().schema_type(Type::Integer))
+            .item(
+                ObjectBuilder::new()
+                    .schema_type(Type::Integer)
+                    .format(Some(SchemaFormat::KnownFormat(KnownFormat::Int64))),
+            )
             .item(ObjectBuilder::new().schema_type(Type::String).pattern(Some("^-?[0-9]+$")))
             .into()
     }

@@ -30,6 +30,9 @@ impl<'a> Text<'a> {
         if bytes.starts_with(b"\xff\xfe\0\0") || bytes.starts_with(b"\0\0\xfe\xff") {
             return Err(Fault::whole(Code::Encoding, "the body is UTF-32; save it as UTF-8"));
         }
+        if bytes.starts_with(b"\x1f\x8b") {
+            return Err(Fault::whole(Code::Encoding, "the body is compressed with gzip; unpack it"));
+        }
         let (marked, bytes) = match Encoding::for_bom(bytes) {
             Some((encoding, length)) => (Some(encoding), &bytes[length..]),
             None => (None, bytes),

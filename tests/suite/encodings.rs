@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::support::{Server, read};
+use crate::support::{Server, named, one_match, read};
 
 fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(to_bytes).collect()
@@ -80,7 +80,68 @@ fn what_cannot_be_read_is_named() {
         server.send("/check", headers, body).refused(400, code)["message"].to_string()
     };
     assert!(message(&[("content-type", "text/plain; charset=klingon")], b"", "encoding").contains("klingon"));
-    assert!(message(&[("content-encoding", "gzip")], b"\x1f\x8b", "encoding").contains("gzip"));
+    assert!(message(&[], b"\x1f\x8b", "encoding").contains("gzip"));
+    let compressed = server.send("/check", &[("content-encoding", "gzip")], b"\x1f\x8b");
+    compressed.refused(415, "content_encoding");
+    assert_eq!(compressed.headers["accept-encoding"], "identity");
     assert!(message(&[], b"\xff\xfe\0\0{\0\0\0", "encoding").contains("UTF-32"));
     assert!(message(&[("content-type", "text/plain")], json.as_bytes(), "syntax").contains("application/json"));
+}
+
+/// A match on `int` whose first arm is `first` and whose second is the number `second`, each as JSON text.
+fn two_integers(first: &str, second: &str) -> String {
+    let arm = |value| format!(r#"{{"pattern":{{"kind":"integer","value":{value}}}}}"#);
+    let types = r#"[{"kind":"integer","name":"n"}]"#;
+    let arms = [first, second].map(arm).join(",");
+    format!(r#"{{"types":{types},"matches":[{{"scrutinee":{{"kind":"named","name":"n"}},"arms":[{arms}]}}]}}"#)
+}
+
+#[test]
+fn a_whole_number_is_read_exactly_however_it_is_written() {
+    let server = Server::start();
+    for (written, value) in [
+        ("1e2", "100"),
+        ("100.00", "100"),
+        ("-1.25E+2", "-125"),
+        ("1000e-1", "100"),
+        ("0.001e3", "1"),
+        ("-0.0", "0"),
+        ("0e99999999999999999999", "0"),
+        ("9.007199254740993e15", "9007199254740993"),
+        ("3.40282366920938463463374607431768211455e38", "340282366920938463463374607431768211455"),
+    ] {
+        let answer = server.post_json("/check", &two_integers(written, value)).ok();
+        assert_eq!(answer["matches"][0]["arms"][1]["verdict"], "redundant", "{written}");
+    }
+    for written in ["1e-1", "1.5", "1.0000000000000000000001", "1e39", "1e99999999999999999999", "1e-999", "\"1e2\""] {
+        server.post_json("/check", &two_integers(written, "0")).refused(422, "invalid_value");
+    }
+    let with_depth = |depth| server.post_json("/check", &format!(r#"{{"limits":{{"depth":{depth}}},"matches":[]}}"#));
+    assert_eq!(
+        ["1e2", "5.0", "1e400", "-1", "1.0000000000000000000001"].map(|depth| with_depth(depth).status),
+        [200, 200, 200, 422, 422]
+    );
+}
+
+#[test]
+fn a_lone_surrogate_is_located() {
+    let server = Server::start();
+    for (key, escape) in [("name", r"\ud800"), ("value", r"\uD800"), ("value", r"\udc00"), ("value", r"\ud800\u0041")] {
+        let error =
+            server.post_json("/check", &format!("{{\n\n\"{key}\":\n  \"é{escape}\"\n}}")).refused(400, "syntax");
+        assert!(error["message"].as_str().unwrap().contains("lone surrogate"), "{error}");
+        assert_eq!([&error["location"]["line"], &error["location"]["column"]], [4, 5], "{key}: {escape}");
+    }
+}
+
+#[test]
+fn a_report_holds_nothing_that_steers_a_terminal() {
+    let server = Server::start();
+    let steering = "\u{1b}\u{85}\u{9b}\u{61c}\u{200b}\u{200e}\u{200f}\u{2028}\u{2029}\u{202e}\u{2066}\u{feff}";
+    let mut request = one_match(named("bool", &[]), &[]);
+    request["matches"][0]["id"] = steering.into();
+    for request in [request, one_match(named(steering, &[]), &[])] {
+        let report = server.send("/check", &[("accept", "text/plain")], request.to_string().as_bytes()).text;
+        assert!(report.starts_with("error") && !report.contains(|c| steering.contains(c)), "{report:?}");
+    }
 }

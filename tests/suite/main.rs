@@ -2,9 +2,11 @@
 
 mod cases;
 mod command;
+mod costly;
 mod encodings;
 mod limits;
 mod operations;
+mod protocol;
 mod random;
 mod routes;
 mod steps;

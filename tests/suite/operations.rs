@@ -107,7 +107,7 @@ fn slow_clients_are_timed_out_and_free_their_connections() {
         "/clauses",
         &format!("type t = {}", (0..15).map(|n| format!("| C{n}{}", "x".repeat(1 << 20))).collect::<String>()),
     );
-    assert!(read_all(server.begin("/check", "")).starts_with("HTTP/1.1 200"));
+    assert!(read_all(server.begin("/check", "type t")).starts_with("HTTP/1.1 200"));
 }
 
 #[test]

@@ -58,7 +58,7 @@ fn status(id: &str, summary: &str, responses: Value) -> Value {
 fn question(id: &str, summary: &str, request: &str, examples: &Value, answer: Value) -> Value {
     let option = |name, schema: &Value, description| json!({ "name": name, "in": "query", "description": description, "schema": schema });
     let (count, flag) = (json!({ "type": "integer", "minimum": 0 }), json!({ "type": "boolean" }));
-    let mut overloaded = problem("The queue is full.");
+    let mut overloaded = problem("The queue is full, or the memory for bodies or answers.");
     overloaded["headers"] =
         json!({ "Retry-After": { "description": "The seconds to wait.", "schema": { "type": "integer" } } });
     json!({ "post": {
@@ -84,6 +84,7 @@ fn question(id: &str, summary: &str, request: &str, examples: &Value, answer: Va
             "400": problem("The request cannot be read."),
             "408": problem("The body came too slowly."),
             "413": problem("The request or its answer is too large."),
+            "415": problem("The body is compressed."),
             "422": problem("The request is ill formed or ill typed, or nests too deeply."),
             "503": overloaded,
         },

@@ -22,6 +22,7 @@ pub fn all() -> Schemas {
     for union in ["Declaration", "Type", "Pattern"] {
         name_variants(&mut schemas, union);
     }
+    merge_variants(&mut schemas, "Location", &["Pointer", "Span"]);
     for name in ["Request", "Limits", "Constructor", "Field", "Range", "Match", "Arm", "Goal"] {
         schemas[name]["additionalProperties"] = false.into();
     }
@@ -33,7 +34,9 @@ pub fn all() -> Schemas {
     schemas["ClausesRequest"]["required"] = json!([]);
     schemas["ClausesRequest"]["properties"]["matches"]["type"] = json!(["array", "null"]);
     derive(&mut schemas, "ExhaustivenessReport", "MatchReport", |field| field != "arms");
-    derive(&mut schemas, "RedundancyReport", "MatchReport", |field| matches!(field, "id" | "arms"));
+    derive(&mut schemas, "RedundancyReport", "MatchReport", |field| {
+        matches!(field, "id" | "arms" | "assumes" | "silenced")
+    });
     for (name, report) in [
         ("CheckResponse", "MatchReport"),
         ("ExhaustivenessResponse", "ExhaustivenessReport"),
@@ -43,13 +46,16 @@ pub fn all() -> Schemas {
         schemas[name]["properties"]["matches"]["items"] = reference(report);
     }
     schemas.retain(|name, _| !matches!(name.as_str(), "Request" | "Response"));
-    for (_, schema) in schemas.iter_mut().filter(|(_, schema)| schema["additionalProperties"] != false) {
-        schema
-            .get_mut("properties")
-            .and_then(Value::as_object_mut)
-            .into_iter()
-            .flat_map(Map::values_mut)
-            .for_each(forbid_null);
+    for schema in schemas.values_mut() {
+        let is_answer = schema["additionalProperties"] != false;
+        for property in
+            schema.get_mut("properties").and_then(Value::as_object_mut).into_iter().flat_map(Map::values_mut)
+        {
+            lift_description(property);
+            if is_answer {
+                forbid_null(property);
+            }
+        }
     }
     schemas.sort_keys();
     schemas
@@ -72,6 +78,15 @@ fn name_variants(schemas: &mut Schemas, union: &str) {
     schemas[union]["discriminator"] = json!({ "propertyName": "kind", "mapping": mapping });
 }
 
+/// Generators cannot tell apart the variants of a union that has no tag. So it becomes one object, all of whose
+/// fields are optional.
+fn merge_variants(schemas: &mut Schemas, union: &str, variants: &[&str]) {
+    let fields =
+        variants.iter().filter_map(|&variant| schemas.shift_remove(variant)?["properties"].as_object().cloned());
+    let fields: Map<String, Value> = fields.flatten().collect();
+    schemas[union] = json!({ "type": "object", "description": schemas[union]["description"], "properties": fields });
+}
+
 fn derive(schemas: &mut Schemas, name: &str, original: &str, keeps: impl Fn(&str) -> bool) {
     let mut schema = schemas[original].clone();
     schema["properties"].as_object_mut().into_iter().for_each(|properties| properties.retain(|field, _| keeps(field)));
@@ -82,6 +97,14 @@ fn derive(schemas: &mut Schemas, name: &str, original: &str, keeps: impl Fn(&str
     schemas.insert(name.into(), schema);
 }
 
+/// openapi-generator takes a described `$ref` in a `oneOf` for a schema of its own, which it then fails to write.
+fn lift_description(property: &mut Value) {
+    let choices = property.get_mut("oneOf").and_then(Value::as_array_mut).into_iter().flatten();
+    if let Some(description) = choices.filter_map(Value::as_object_mut).find_map(|it| it.shift_remove("description")) {
+        property["description"] = description;
+    }
+}
+
 /// A request may write `null` for an absent field, but an answer never does.
 fn forbid_null(property: &mut Value) {
     if let Some(own) = property["type"].as_array().and_then(|types| types.iter().find(|&ty| ty != "null")).cloned() {
@@ -90,7 +113,7 @@ fn forbid_null(property: &mut Value) {
     if let Some(mut own) =
         property["oneOf"].as_array().and_then(|choices| choices.iter().find(|choice| choice["type"] != "null")).cloned()
     {
-        own["description"] = own.get("description").or(property.get("description")).cloned().unwrap_or_default();
+        own["description"] = property["description"].take();
         *property = own;
     }
 }

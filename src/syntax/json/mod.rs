@@ -7,17 +7,17 @@ use reader::{Reader, each};
 use tape::{Json, Tape};
 
 use super::{
-    Arm, Code, Constructor, Declaration, Fault, Faults, Field, Goal, Limits, Match, NamedPatterns, Path, Pattern,
-    Range, Request, Semantics, Subject, Text, Type,
+    Arm, Bounds, Code, Constructor, Declaration, Fault, Faults, Field, Goal, Limits, Match, NamedPatterns, Path,
+    Pattern, Range, Request, Semantics, Subject, Text, Type,
 };
 
-pub fn read(text: &Text<'_>, subject: Subject, max_nesting: usize) -> Result<Request, Faults> {
+pub fn read(text: &Text<'_>, subject: Subject, bounds: Bounds<'_>) -> Result<Request, Faults> {
     if let Some(offset) = text.latin1_from {
         let message = "JSON must be UTF-8, and this byte is not; save it as UTF-8 or name its charset";
         return Err(Fault::new(Code::Encoding, text.span_at(offset), message).into());
     }
-    let tape = Tape::parse(text, max_nesting)?;
-    let mut reader = Reader { faults: Faults::default(), max_nesting, nesting: 0 };
+    let tape = Tape::parse(text, bounds)?;
+    let mut reader = Reader { faults: Faults::default(), max_nesting: bounds.max_nesting, nesting: 0 };
     let request = request(&mut reader, tape.root(), subject);
     reader.faults.or(request.unwrap_or_default())
 }

@@ -1,6 +1,7 @@
 //! Reading typed values off the tape, with a located fault for each that is not as the contract says.
 
 use super::tape::Json;
+use crate::syntax::integer::whole_digits;
 use crate::syntax::{Code, Faults, Integer, Path, quoted, suggestion};
 
 /// Each reading function gives `None` after recording a fault. Callers read every field before they
@@ -122,7 +123,14 @@ impl Reader {
     }
 
     pub fn count(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<u64> {
-        json.as_count().or_else(|| self.expected("a whole number from 0", json, path))
+        let number = json.as_digits().or_else(|| self.expected("a whole number from 0", json, path))?;
+        let Some(digits) = whole_digits(number).filter(|digits| !digits.starts_with('-')) else {
+            let message = || format!("expected a whole number from 0, found {}", quoted(number));
+            self.faults.add(Code::InvalidValue, path, message);
+            return None;
+        };
+        // A count too large to hold is above every ceiling anyway.
+        Some(digits.parse().unwrap_or(u64::MAX))
     }
 
     pub fn string(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<String> {
@@ -139,8 +147,8 @@ impl Reader {
 
     pub fn integer(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<Integer> {
         let text = json.as_digits().or(json.as_str()).or_else(|| self.expected("an integer", json, path))?;
-        let whole = text.strip_suffix(".0").filter(|_| json.as_digits().is_some());
-        Integer::parse(whole.unwrap_or(text)).or_else(|| {
+        let integer = if json.as_digits().is_some() { Integer::from_number(text) } else { Integer::parse(text) };
+        integer.or_else(|| {
             self.faults.add(Code::InvalidValue, path, || {
                 format!("{} is not a decimal integer of up to 128 bits", quoted(text))
             });
@@ -162,7 +170,8 @@ pub fn each<T>(
         let Some(items) = json.as_array() else { return reader.expected("an array", json, path) };
         let mut values = Vec::new();
         if reader.faults.is_empty() {
-            values.reserve_exact(items.clone().count().min(1 << 16));
+            // An object takes three tokens at least, so junk reserves no more than a request of its size needs.
+            values.reserve_exact(items.clone().count().min(json.size().div_ceil(3)));
         }
         for (index, item) in items.enumerate() {
             if reader.faults.is_full() {

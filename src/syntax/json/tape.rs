@@ -5,24 +5,25 @@
 
 use std::fmt;
 
-use serde::de::{DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
+use serde::de::{Deserialize, DeserializeSeed, Deserializer, Error, MapAccess, SeqAccess, Visitor};
 use serde_json::value::RawValue;
 
-use crate::syntax::{Code, Fault, Text};
+use crate::syntax::{Bounds, Code, Fault, Text};
+
+/// How many tokens are read between two looks at whether the answer is still wanted.
+const TOKENS_PER_LOOK: usize = 1 << 14;
 
 #[derive(Clone, Copy, Debug)]
 enum Token {
     Null,
     Bool(bool),
-    /// A number that fits `u64`, in two halves so that tokens stay at twelve bytes.
-    Count(u32, u32),
-    /// Any other number, in a place where only counts are allowed.
-    OtherNumber,
+    /// A number in a place where the contract has none.
+    StrayNumber,
     /// A number as written, by its bytes in the source.
     Digits(u32, u32),
     Borrowed(u32, u32),
-    /// A string with escapes, by its index in `unescaped`.
-    Unescaped(u32),
+    /// A string with escapes, by its bytes in `unescaped`.
+    Unescaped(u32, u32),
     /// Its contents run up to the token at this index.
     Array(u32),
     Object(u32),
@@ -31,8 +32,17 @@ enum Token {
 pub struct Tape<'a> {
     source: &'a str,
     tokens: Vec<Token>,
-    unescaped: Vec<String>,
-    too_deep: bool,
+    unescaped: String,
+    is_cancelled: &'a dyn Fn() -> bool,
+    stop: Option<Stop>,
+}
+
+/// What serde_json's error cannot tell.
+enum Stop {
+    TooDeep,
+    Cancelled,
+    /// The string at this offset has a bad escape.
+    BadString(usize),
 }
 
 /// A value on the tape.
@@ -43,13 +53,15 @@ pub struct Json<'t> {
 }
 
 impl<'a> Tape<'a> {
-    pub fn parse(text: &'a Text<'_>, max_nesting: usize) -> Result<Self, Fault> {
+    pub fn parse(text: &'a Text<'_>, bounds: Bounds<'a>) -> Result<Self, Fault> {
         let source = &*text.content;
         if u32::try_from(source.len()).is_err() {
             return Err(Fault::whole(Code::BodyTooLarge, "the body is larger than 4 GiB"));
         }
-        let tokens = Vec::with_capacity(source.len() / 5);
-        let mut tape = Self { source, tokens, unescaped: Vec::new(), too_deep: false };
+        // A token and what follows it take two bytes at least, so the tape is never moved.
+        let tokens = Vec::with_capacity(source.len() / 2 + 1);
+        let Bounds { max_nesting, is_cancelled, .. } = bounds;
+        let mut tape = Self { source, tokens, unescaped: String::new(), is_cancelled, stop: None };
         let mut reader = serde_json::Deserializer::from_str(source);
         reader.disable_recursion_limit();
         // A nested pattern takes an object and an array; the request around it takes a few more.
@@ -57,14 +69,15 @@ impl<'a> Tape<'a> {
         let Err(error) = seed.deserialize(&mut reader).and_then(|()| reader.end()) else {
             return Ok(tape);
         };
-        let line_start: usize = source.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
-        let span = text.span_at(line_start + error.column().saturating_sub(1));
-        if tape.too_deep {
-            return Err(Fault::too_deep(span, max_nesting));
-        }
-        let message = error.to_string();
-        let reason = message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason);
-        Err(Fault::new(Code::Syntax, span, format!("not JSON: {reason}")))
+        Err(match tape.stop {
+            Some(Stop::TooDeep) => Fault::too_deep(text.span_at(offset_of(&error, source)), max_nesting),
+            Some(Stop::Cancelled) => Fault::cancelled(),
+            Some(Stop::BadString(start)) => {
+                let own = String::deserialize(&mut serde_json::Deserializer::from_str(&source[start..])).err();
+                not_json(text, start, &own.unwrap_or(error))
+            }
+            None => not_json(text, 0, &error),
+        })
     }
 
     pub fn root(&self) -> Json<'_> {
@@ -80,9 +93,27 @@ impl<'a> Tape<'a> {
     fn text_at(&self, at: usize) -> Option<&str> {
         match self.tokens[at] {
             Token::Borrowed(start, end) => Some(&self.source[start as usize..end as usize]),
-            Token::Unescaped(index) => Some(&self.unescaped[index as usize]),
+            Token::Unescaped(start, end) => Some(&self.unescaped[start as usize..end as usize]),
             _ => None,
         }
+    }
+}
+
+fn offset_of(error: &serde_json::Error, source: &str) -> usize {
+    let line_start: usize = source.split_inclusive('\n').take(error.line().saturating_sub(1)).map(str::len).sum();
+    line_start + error.column().saturating_sub(1)
+}
+
+/// The fault for an `error` in reading `text` from the offset `start`.
+fn not_json(text: &Text<'_>, start: usize, error: &serde_json::Error) -> Fault {
+    let offset = start + offset_of(error, &text.content[start..]);
+    let message = error.to_string();
+    let reason = message.rsplit_once(" at line ").map_or(&*message, |(reason, _)| reason);
+    // serde_json has two messages for a lone surrogate, and gives them once it has read past the escape.
+    let before = text.content.as_bytes().get(..offset).filter(|_| reason.ends_with("hex escape"));
+    match before.and_then(|before| before.windows(3).rposition(|bytes| bytes.eq_ignore_ascii_case(br"\ud"))) {
+        Some(escape) => Fault::new(Code::Syntax, text.span_at(escape), "not JSON: this escape is a lone surrogate"),
+        None => Fault::new(Code::Syntax, text.span_at(offset), format!("not JSON: {reason}")),
     }
 }
 
@@ -108,6 +139,11 @@ impl<'t> Json<'t> {
         })
     }
 
+    /// How many tokens it takes.
+    pub fn size(self) -> usize {
+        self.end() - self.at
+    }
+
     pub fn is_null(self) -> bool {
         matches!(self.token(), Token::Null)
     }
@@ -116,11 +152,7 @@ impl<'t> Json<'t> {
         if let Token::Bool(value) = self.token() { Some(value) } else { None }
     }
 
-    pub fn as_count(self) -> Option<u64> {
-        if let Token::Count(high, low) = self.token() { Some(u64::from(high) << 32 | u64::from(low)) } else { None }
-    }
-
-    /// The exact text of a number under `value`, `min` or `max`.
+    /// The exact text of a number.
     pub fn as_digits(self) -> Option<&'t str> {
         let Token::Digits(start, end) = self.token() else { return None };
         Some(&self.tape.source[start as usize..end as usize])
@@ -144,9 +176,8 @@ impl<'t> Json<'t> {
         match self.token() {
             Token::Null => "null",
             Token::Bool(_) => "a boolean",
-            Token::Count(..) | Token::Digits(..) => "a number",
-            Token::OtherNumber => "a negative, fractional or huge number",
-            Token::Borrowed(..) | Token::Unescaped(_) => "a string",
+            Token::StrayNumber | Token::Digits(..) => "a number",
+            Token::Borrowed(..) | Token::Unescaped(..) => "a string",
             Token::Array(_) => "an array",
             Token::Object(_) => "an object",
         }
@@ -162,17 +193,26 @@ struct Seed<'s, 'a> {
 }
 
 impl<'a> Seed<'_, 'a> {
-    fn push<E>(self, token: Token) -> Result<(), E> {
+    #[inline]
+    fn push<E: Error>(&mut self, token: Token) -> Result<(), E> {
         self.tape.tokens.push(token);
+        if self.tape.tokens.len().is_multiple_of(TOKENS_PER_LOOK) && (self.tape.is_cancelled)() {
+            return Err(self.stop(Stop::Cancelled));
+        }
         Ok(())
+    }
+
+    #[cold]
+    fn stop<E: Error>(&mut self, stop: Stop) -> E {
+        self.tape.stop.get_or_insert(stop);
+        E::custom("stopped")
     }
 
     fn open<E: Error>(&mut self) -> Result<usize, E> {
         if self.room == 0 {
-            self.tape.too_deep = true;
-            return Err(E::custom("too deep"));
+            return Err(self.stop(Stop::TooDeep));
         }
-        self.tape.tokens.push(Token::Null);
+        self.push(Token::Null)?;
         Ok(self.tape.tokens.len() - 1)
     }
 
@@ -180,15 +220,15 @@ impl<'a> Seed<'_, 'a> {
         Seed { tape: self.tape, room: self.room - 1, field_names }
     }
 
-    /// Keeps a number's own digits, which serde_json would round beyond 64 bits.
-    fn exact(mut self, raw: &'a RawValue) -> serde_json::Result<()> {
+    /// Keeps a number's own digits, which serde_json may round.
+    fn exact<E: Error>(&mut self, raw: &'a RawValue) -> Result<(), E> {
         let (start, end) = self.tape.bounds_of(raw.get());
         let next = self.tape.tokens.len() as u32 + 1;
         match raw.get().as_bytes().first() {
             Some(b'-' | b'0'..=b'9') => self.push(Token::Digits(start, end)),
             Some(b'[') => self.push(Token::Array(next)),
             Some(b'{') => self.push(Token::Object(next)),
-            _ => self.inner(false).deserialize(raw),
+            _ => self.inner(false).deserialize(raw).map_err(|_| self.stop(Stop::BadString(start as usize))),
         }
     }
 }
@@ -208,36 +248,35 @@ impl<'a> Visitor<'a> for Seed<'_, 'a> {
         out.write_str("JSON")
     }
 
-    fn visit_unit<E>(self) -> Result<(), E> {
+    fn visit_unit<E: Error>(mut self) -> Result<(), E> {
         self.push(Token::Null)
     }
 
-    fn visit_bool<E>(self, value: bool) -> Result<(), E> {
+    fn visit_bool<E: Error>(mut self, value: bool) -> Result<(), E> {
         self.push(Token::Bool(value))
     }
 
-    fn visit_u64<E>(self, value: u64) -> Result<(), E> {
-        self.push(Token::Count((value >> 32) as u32, value as u32))
+    fn visit_u64<E: Error>(mut self, _: u64) -> Result<(), E> {
+        self.push(Token::StrayNumber)
     }
 
-    fn visit_i64<E>(self, _: i64) -> Result<(), E> {
-        self.push(Token::OtherNumber)
+    fn visit_i64<E: Error>(mut self, _: i64) -> Result<(), E> {
+        self.push(Token::StrayNumber)
     }
 
-    /// Languages with one number type may write 5 as 5.0 or 1e6.
-    fn visit_f64<E: Error>(self, value: f64) -> Result<(), E> {
-        if value >= 0.0 && value.fract() == 0.0 { self.visit_u64(value as u64) } else { self.push(Token::OtherNumber) }
+    fn visit_f64<E: Error>(mut self, _: f64) -> Result<(), E> {
+        self.push(Token::StrayNumber)
     }
 
-    fn visit_borrowed_str<E>(self, value: &'a str) -> Result<(), E> {
+    fn visit_borrowed_str<E: Error>(mut self, value: &'a str) -> Result<(), E> {
         let (start, end) = self.tape.bounds_of(value);
         self.push(Token::Borrowed(start, end))
     }
 
-    fn visit_str<E>(self, value: &str) -> Result<(), E> {
-        let index = self.tape.unescaped.len() as u32;
-        self.tape.unescaped.push(value.to_owned());
-        self.push(Token::Unescaped(index))
+    fn visit_str<E: Error>(mut self, value: &str) -> Result<(), E> {
+        let start = self.tape.unescaped.len();
+        self.tape.unescaped.push_str(value);
+        self.push(Token::Unescaped(start as u32, (start + value.len()) as u32))
     }
 
     fn visit_seq<A: SeqAccess<'a>>(mut self, mut items: A) -> Result<(), A::Error> {
@@ -251,9 +290,8 @@ impl<'a> Visitor<'a> for Seed<'_, 'a> {
         let start = self.open()?;
         while entries.next_key_seed(self.inner(false))?.is_some() {
             match self.tape.text_at(self.tape.tokens.len() - 1).filter(|_| !self.field_names) {
-                Some("value" | "min" | "max") => {
-                    let seed = Seed { tape: self.tape, room: 1, field_names: false };
-                    seed.exact(entries.next_value()?).map_err(A::Error::custom)?;
+                Some("value" | "min" | "max" | "length" | "rest" | "depth" | "steps" | "missing") => {
+                    self.exact(entries.next_value()?)?;
                 }
                 key => {
                     let field_names = key == Some("fields");
