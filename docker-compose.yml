@@ -9,10 +9,12 @@ services:
     environment:
       INHABIT_WORKERS: "4"
     deploy:
-      replicas: 2
+      # A request goes to two replicas at most, so a third outlives one that kills them.
+      replicas: 3
       resources:
         limits:
-          memory: 2G
+          # The bound for these settings, rounded up. See "Memory" in docs/operations.md.
+          memory: 4G
     healthcheck:
       test: [CMD, curl, --fail, --silent, "http://127.0.0.1:8080/healthz"]
       interval: 10s

@@ -1,8 +1,10 @@
 import sys
+from importlib.resources import files
 
 from conftest import ROOT, copy_of, run
 
 EXPECTED = ["non_exhaustive ::", "exhaustive", "422 type `bool` has no constructor `ture`; did you mean `true`?"]
+WITH_A_RANGE = [*EXPECTED, "non_exhaustive 5000000001.."]
 
 
 def test_python(url, tmp_path):
@@ -21,3 +23,27 @@ def test_typescript(url, tmp_path):
     for step in (["install"], ["run", "generate"], ["run", "lint"]):
         run("npm", *step, cwd=client)
     assert run("npm", "--silent", "start", "--", url, cwd=client).splitlines() == EXPECTED
+
+
+def generate(language, directory):
+    """The folder of openapi-generator's examples, with the client for `language`."""
+    copy_of("openapi", directory)
+    client = copy_of("clients/openapi-generator", directory)
+    run("openapi-generator-cli", "generate", "--config", f"{language}.yml", cwd=client)
+    return client
+
+
+def test_typescript_from_openapi_generator(url, tmp_path):
+    client = generate("typescript", tmp_path)
+    run("npm", "install", cwd=client)
+    assert run("npm", "--silent", "start", "--", url, cwd=client).splitlines() == WITH_A_RANGE
+
+
+def test_java_from_openapi_generator(url, tmp_path):
+    client = generate("java", tmp_path)
+    # The client needs Jackson, which the generator's own jar carries, and the annotations of Java EE.
+    jackson = files("openapi_generator_cli") / "openapi-generator.jar"
+    classpath = f"dist:{jackson}:/usr/share/java/geronimo-annotation-1.3-spec.jar"
+    sources = ["Check.java", *(client / "generated/java/src/main").rglob("*.java")]
+    run("javac", "-proc:none", "-d", "dist", "-cp", classpath, *sources, cwd=client)
+    assert run("java", "-cp", classpath, "Check", url, cwd=client).splitlines() == WITH_A_RANGE
