@@ -4,12 +4,16 @@ import os
 import shutil
 import subprocess
 from contextlib import contextmanager
+from dataclasses import dataclass
 from pathlib import Path
 
 import pytest
 
 ROOT = Path(__file__).resolve().parents[2]
-BINARY = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "debug" / "inhabit"
+BUILT = Path(os.environ.get("CARGO_TARGET_DIR", ROOT / "target")) / "debug" / "inhabit"
+# These two variables point the suites at another release.
+BINARY = Path(os.environ.get("INHABIT_BINARY", BUILT))
+OCAML_CLIENT = Path(os.environ.get("INHABIT_OCAML_CLIENT", ROOT / "clients/ocaml"))
 
 
 @contextmanager
@@ -46,3 +50,25 @@ def copy_of(part, directory):
     """A scratch copy of a part of the project, so that nothing is generated in the checkout."""
     generated = shutil.ignore_patterns("node_modules", "_build", "generated", "dist", "inhabit_client")
     return Path(shutil.copytree(ROOT / part, directory / part, ignore=generated))
+
+
+@dataclass
+class Toolchain:
+    """One release of OCaml: the environment that selects it, and the client built with it."""
+
+    env: dict[str, str]
+    client: Path
+
+
+@pytest.fixture(scope="session")
+def toolchains(tmp_path_factory):
+    """Debian's OCaml, and the one under INHABIT_OCAML5."""
+    prefix = os.environ["INHABIT_OCAML5"]
+    envs = {"4.13": {}, "5.3": {"PATH": f"{prefix}/bin:{os.environ['PATH']}", "OCAMLLIB": f"{prefix}/lib/ocaml"}}
+    built = {}
+    for version, env in envs.items():
+        assert run("ocamlc", "-version", env=env).startswith(version)
+        build = tmp_path_factory.mktemp("client")
+        run("dune", "build", "--root", OCAML_CLIENT, "--build-dir", build, "bin/main.exe", env=env)
+        built[version] = Toolchain(env, build / "default/bin/main.exe")
+    return built

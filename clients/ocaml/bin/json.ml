@@ -1,37 +1,58 @@
-(* As much JSON as this client needs, so that it builds with the compiler's own libraries alone. *)
+(* As much JSON as this client needs, so that it builds with the compiler's own libraries alone.
+   OCaml's strings are bytes. Each travels as the code point of the same number. *)
 
 type t = Atom of string | String of string | List of t list | Object of (string * t) list
 
-let bool b = Atom (string_of_bool b)
-let list f items = List (List.map f items)
-let tagged kind fields = Object (("kind", String kind) :: fields)
+let bool (b : bool) : t = Atom (string_of_bool b)
+let string (text : string) : t = String text
+let list (f : 'a -> t) (items : 'a list) : t = List (List.map f items)
+let tagged (kind : string) (fields : (string * t) list) : t = Object (("kind", String kind) :: fields)
 
-(* OCaml's strings are bytes. Each travels as the code point of the same number. *)
-let rec to_string = function
-  | Atom text -> text
-  | String text ->
-      let escape c = if c < ' ' || c > '~' || c = '"' || c = '\\' then Printf.sprintf "\\u%04x" (Char.code c) else String.make 1 c in
-      "\"" ^ String.concat "" (List.map escape (List.of_seq (String.to_seq text))) ^ "\""
-  | List items -> "[" ^ String.concat "," (List.map to_string items) ^ "]"
-  | Object fields ->
-      let field (key, value) = to_string (String key) ^ ":" ^ to_string value in
-      "{" ^ String.concat "," (List.map field fields) ^ "}"
+let to_string (json : t) : string =
+  let out = Buffer.create 4096 in
+  let escaped c =
+    if c < ' ' || c > '~' || c = '"' || c = '\\' then Printf.bprintf out "\\u%04x" (Char.code c)
+    else Buffer.add_char out c
+  in
+  let separated write _ = List.iteri (fun index item -> if index > 0 then Buffer.add_char out ','; write item) in
+  let rec value = function
+    | Atom text -> Buffer.add_string out text
+    | String text -> Printf.bprintf out "\"%a\"" (fun _ -> String.iter escaped) text
+    | List items -> Printf.bprintf out "[%a]" (separated value) items
+    | Object fields -> Printf.bprintf out "{%a}" (separated field) fields
+  and field (key, item) =
+    value (String key);
+    Buffer.add_char out ':';
+    value item
+  in
+  value json;
+  Buffer.contents out
 
-let of_string text =
+(* Reads up to the closing quote. *)
+let rec characters (input : Scanf.Scanning.in_channel) (out : Buffer.t) : string =
+  let next () = Scanf.bscanf input "%c" Fun.id in
+  let add_code code =
+    if code < 256 then Buffer.add_uint8 out code
+    else Buffer.add_utf_8_uchar out (if Uchar.is_valid code then Uchar.of_int code else Uchar.rep)
+  in
+  let escape = function
+    | 'u' -> Scanf.bscanf input "%4x" Fun.id
+    | c -> Char.code (match c with 'n' -> '\n' | 't' -> '\t' | 'r' -> '\r' | 'b' -> '\b' | 'f' -> '\012' | c -> c)
+  in
+  match next () with
+  | '"' -> Buffer.contents out
+  | c ->
+      (match c with
+      | '\\' -> add_code (escape (next ()))
+      | '\xc2' | '\xc3' -> add_code (((Char.code c land 3) lsl 6) lor (Char.code (next ()) land 63))
+      | c -> Buffer.add_char out c);
+      characters input out
+
+let of_string (text : string) : t option =
   let input = Scanf.Scanning.from_string text in
   let scan format = Scanf.bscanf input format in
   let peek () = scan " %0c" Fun.id in
-  let rec characters buffer =
-    match scan "%c" Fun.id with
-    | '"' -> Buffer.contents buffer
-    | c ->
-        (match if c = '\\' then Some (scan "%c" Fun.id) else None with
-        | None -> Buffer.add_char buffer c
-        | Some 'u' -> Buffer.add_utf_8_uchar buffer (Uchar.of_int (scan "%4x" Fun.id))
-        | Some escaped -> Buffer.add_char buffer (match escaped with 'n' -> '\n' | 't' -> '\t' | 'r' -> '\r' | c -> c));
-        characters buffer
-  in
-  let string () = scan " \"" (); characters (Buffer.create 16) in
+  let string () = scan " \"" (); characters input (Buffer.create 16) in
   (* Reads from an opening bracket or a comma. *)
   let rec sequence : 'a. char -> (unit -> 'a) -> 'a list -> 'a list =
    fun close item items ->
@@ -45,8 +66,13 @@ let of_string text =
     | '{' -> Object (sequence '}' (fun () -> let key = string () in scan " :" (); (key, value ())) [])
     | _ -> Atom (scan "%[-+.0-9a-zE]" (function "" -> failwith "not JSON" | atom -> atom))
   in
-  value ()
+  try Some (value ()) with Scanf.Scan_failure _ | Failure _ | End_of_file -> None
 
-let member key = function Object fields when List.mem_assoc key fields -> List.assoc key fields | _ -> Atom "null"
-let items key json = match member key json with List items -> items | _ -> []
-let text key json = match member key json with String text | Atom text -> text | _ -> ""
+let null : t = Atom "null"
+
+let member (key : string) : t -> t = function
+  | Object fields -> Option.value (List.assoc_opt key fields) ~default:null
+  | _ -> null
+
+let items (key : string) (json : t) : t list = match member key json with List items -> items | _ -> []
+let text (key : string) (json : t) : string = match member key json with String text | Atom text -> text | _ -> ""

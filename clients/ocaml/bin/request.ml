@@ -1,0 +1,110 @@
+(* The parts of a request, and their JSON. They also keep what it takes to write an answer as OCaml. *)
+
+type ty =
+  | Var of string
+  | Named of string * ty list
+  | Tuple of ty list
+  | Function of ty * ty
+  | Array of ty
+  | Forall of string list * ty
+  | Unknown
+
+(* What a constructor of the request is in OCaml. A path is that of the type, or of the extension itself. *)
+type syntax = Variant of Path.t | Record of Path.t * string list | Extension of Path.t | Tag | Lazy | Wrapper
+type constructor = { name : string; syntax : syntax; fields : ty list; result : ty list }
+
+type kind =
+  | Data of { constructors : constructor list; is_open : bool; may_alias : bool }
+  | Integer of { suffix : string }
+  | Char
+  | Opaque
+  | Abstract of { injective : int list }
+
+type declaration = { arity : int; kind : kind }
+
+type pattern =
+  | Any
+  | Constructor of { owner : string; name : string; args : pattern list }
+  | Items of pattern list
+  | Elements of pattern list
+  | Or of (pattern * Location.t) list
+  | Number of string
+  | Range of int * int
+  | Text of string
+  | Float of float
+
+type arm = { pattern : pattern; guard : bool; refutation : bool }
+type match_ = { scrutinee : ty; arms : arm list }
+
+let parameter (index : int) : string = "p" ^ string_of_int index
+let parameters (arity : int) : ty list = List.init arity (fun index -> Var (parameter index))
+let closed (constructors : constructor list) : kind = Data { constructors; is_open = false; may_alias = false }
+
+let rec is_whole : ty -> bool = function
+  | Unknown -> false
+  | Var _ -> true
+  | Named (_, parts) | Tuple parts -> List.for_all is_whole parts
+  | Function (from, result) -> is_whole from && is_whole result
+  | Array part | Forall (_, part) -> is_whole part
+
+let rec ty_json : ty -> Json.t = function
+  | Var name -> Json.tagged "var" [ ("name", String name) ]
+  | Named (name, args) -> Json.tagged "named" [ ("name", String name); ("args", Json.list ty_json args) ]
+  | Tuple items -> Json.tagged "tuple" [ ("items", Json.list ty_json items) ]
+  | Function (from, result) -> Json.tagged "function" [ ("from", ty_json from); ("to", ty_json result) ]
+  | Array item -> Json.tagged "array" [ ("item", ty_json item) ]
+  | Forall (vars, body) -> Json.tagged "forall" [ ("vars", Json.list Json.string vars); ("body", ty_json body) ]
+  | Unknown -> Json.tagged "unknown" []
+
+let constructor_json ({ name; syntax; fields; result } : constructor) : Json.t =
+  let strictness = match syntax with Lazy -> [ ("strict", Json.bool false) ] | _ -> [] in
+  let field ty = Json.Object (("type", ty_json ty) :: strictness) in
+  Object [ ("name", String name); ("fields", Json.list field fields); ("result", Json.list ty_json result) ]
+
+let integer_json (n : int) : Json.t = Atom (string_of_int n)
+
+let declaration_json ((name, { arity; kind }) : string * declaration) : Json.t =
+  let declared tag fields = Json.tagged tag (("name", String name) :: fields) in
+  let params = ("params", Json.list Json.string (List.init arity parameter)) in
+  match kind with
+  | Data { constructors; is_open; may_alias } ->
+      let constructors = ("constructors", Json.list constructor_json constructors) in
+      declared "data" [ params; constructors; ("open", Json.bool is_open); ("may_alias", Json.bool may_alias) ]
+  | Integer _ -> declared "integer" []
+  | Char ->
+      let bytes = Json.Object [ ("min", integer_json 0); ("max", integer_json 255) ] in
+      declared "integer" [ ("chars", Json.bool true); ("ranges", List [ bytes ]) ]
+  | Opaque -> declared "opaque" [ params ]
+  | Abstract { injective } ->
+      declared "abstract" [ params; ("injective", Json.list Json.string (List.map parameter injective)) ]
+
+let rec pattern_json : pattern -> Json.t = function
+  | Any -> Json.tagged "any" []
+  | Constructor { owner; name; args } ->
+      Json.tagged "constructor" [ ("type", String owner); ("name", String name); ("args", Json.list pattern_json args) ]
+  | Items items -> Json.tagged "tuple" [ ("items", Json.list pattern_json items) ]
+  | Elements items -> Json.tagged "array" [ ("items", Json.list pattern_json items) ]
+  | Or alternatives -> Json.tagged "or" [ ("alternatives", Json.list pattern_json (List.map fst alternatives)) ]
+  | Number digits -> Json.tagged "integer" [ ("value", String digits) ]
+  | Range (min, max) -> Json.tagged "range" [ ("min", integer_json min); ("max", integer_json max) ]
+  | Text text -> Json.tagged "string" [ ("value", String text) ]
+  | Float value -> Json.tagged "float" [ ("value", Atom (Printf.sprintf "%.17g" value)) ]
+
+let match_json ({ scrutinee; arms } : match_) : Json.t =
+  let arm { pattern; guard; refutation } =
+    Json.Object [ ("pattern", pattern_json pattern); ("guard", Json.bool guard); ("refutation", Json.bool refutation) ]
+  in
+  Object [ ("scrutinee", ty_json scrutinee); ("arms", Json.list arm arms) ]
+
+let to_json (types : (string * declaration) list) (matches : match_ list) : Json.t =
+  Object [ ("types", Json.list declaration_json types); ("matches", Json.list match_json matches) ]
+
+(* The place of the or-alternative that the rest of a JSON Pointer names, from the pattern on. *)
+let rec alternative_at (pattern : pattern) (pointer : string list) : Location.t option =
+  match (pattern, pointer) with
+  | Or alternatives, _ :: index :: rest ->
+      let alternative, loc = List.nth alternatives (int_of_string index) in
+      if rest = [] then Some loc else alternative_at alternative rest
+  | (Constructor { args = parts; _ } | Items parts | Elements parts), _ :: index :: rest ->
+      alternative_at (List.nth parts (int_of_string index)) rest
+  | _ -> None
