@@ -3,7 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, copy_of, run
+from conftest import ROOT, copy_of, replica, run
 
 MARKED = Path(__file__).parent / "ocaml_client"
 # Their polymorphic variants have open or private rows, which the client skips.
@@ -147,6 +147,13 @@ def test_a_file_that_fails_stops_no_other(ocaml):
     ocaml.run("ocamlc", "-bin-annot", "-pack", "-o", "pack.cmo", "build/partial.cmo")
     assert ocaml.check("pack.cmt", "build/signature.cmti") == ""
     assert "Usage" in ocaml.check(status=2)
+
+
+def test_an_absent_service_is_a_failure(ocaml):
+    ocaml.compile("total.ml", "let f = function true -> 0 | false -> 1")
+    with replica() as (_, address):
+        assert ocaml.check("--server", address, "total.cmt") == ""
+    assert f"no answer from {address}" in ocaml.check("--server", address, "total.cmt", status=2)
 
 
 def test_the_standard_library_raises_no_alarm(ocaml):

@@ -4,14 +4,17 @@ open Typedtree
 
 type role = Total | Handler
 
-(* As in OCaml, switching off warning 11 ends the whole search for unused cases. *)
-let checks (role : role) : Site.checks =
+let has_refutation : Site.arm list -> bool = List.exists (fun (arm : Site.arm) -> arm.refutation)
+
+(* As in OCaml, switching off warning 11 ends the whole search for unused cases, unless a refutation needs it. *)
+let checks (role : role) (arms : Site.arm list) : Site.checks =
   let redundant = Warnings.is_active Redundant_case in
+  let searches = redundant || has_refutation arms in
   {
     missing = role = Total && Warnings.is_active (Partial_match "");
     redundant;
-    unused_alternative = redundant && Warnings.is_active Redundant_subpat;
-    unreachable = redundant && Warnings.is_active Unreachable_case;
+    unused_alternative = searches && Warnings.is_active Redundant_subpat;
+    unreachable = searches && Warnings.is_active Unreachable_case;
   }
 
 let arm (case : 'k case) (pattern : pattern) : Site.arm =
@@ -25,7 +28,7 @@ let needs_check (checks : Site.checks) (arms : Site.arm list) : bool =
   let has_choice = exists_pattern (fun p -> match p.pat_desc with Tpat_or _ -> true | _ -> false) in
   match arms with
   | [] -> false
-  | _ when List.exists (fun (arm : Site.arm) -> arm.refutation) arms -> true
+  | _ when has_refutation arms -> true
   | [ arm ] when Site.takes_all arm && not (has_choice arm.pattern) -> false
   | _ -> checks.missing || checks.redundant
 
@@ -135,7 +138,7 @@ let iterator (add : add) : Tast_iterator.iterator =
 let sites (structure : structure) : Site.t list =
   let found = ref [] in
   let add role loc scope origin arms =
-    let checks = checks role in
+    let checks = checks role arms in
     if needs_check checks arms then found := { Site.loc; scope; origin; arms; checks } :: !found
   in
   (* A project switches these off on the command line in order to leave them to inhabit, so its flags do not count. *)

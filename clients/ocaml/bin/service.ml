@@ -20,8 +20,9 @@ let check ~(server : string) (request : Json.t) : Json.t =
   with_temporary_file @@ fun answer ->
   write body (Json.to_string request);
   let url = server ^ if String.ends_with ~suffix:"/" server then "check" else "/check" in
-  let options = [ "-sS"; "--retry"; "3"; "--connect-timeout"; "10"; "-H"; "Content-Type: application/json" ] in
-  let args = options @ [ "--data-binary"; "@" ^ body; "-o"; answer; "--url"; url ] in
+  let patience = [ "--retry"; "3"; "--connect-timeout"; "10"; "--max-time"; "300" ] in
+  let content = [ "-H"; "Content-Type: application/json"; "--data-binary"; "@" ^ body ] in
+  let args = patience @ content @ [ "-sS"; "-o"; answer; "--url"; url ] in
   if Sys.command (Filename.quote_command "curl" args) <> 0 then raise (Unreachable ("no answer from " ^ server));
   match Json.of_string (read answer) with
   | Some json -> json

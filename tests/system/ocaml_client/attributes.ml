@@ -16,6 +16,7 @@ let[@warning "-8"] only_that = function true -> 1 | true -> 2 (* ! redundant *)
 let[@warning "-11"] redundant = function true | true -> 1 | false -> 0 | _ -> 2
 let[@warning "-12"] alternative = function true | true -> 1 | false -> 0
 let[@warning "-56"] unreachable : void option -> int = function None -> 0 | Some _ -> 1
+let[@warning "-11"] with_refutation : void option -> int = function None | None -> 0 | _ -> . (* ! alternative *)
 
 module Floating = struct
   let before (Some x) = x (* ! not exhaustive *)
