@@ -19,6 +19,9 @@ const MAX_VARIABLES: usize = 2_000;
 /// What a clause counts for at least, so that a program which cannot fit is given up unwritten.
 const LEAST_CLAUSE: usize = 40;
 
+/// The cells of Scryer's heap that a goal or a constraint takes, besides its types.
+const CELLS_PER_GOAL: usize = 8;
+
 /// How many clauses without a body [`Reach::Facts`] sends for one type.
 const PROBED_FACTS: usize = 32;
 
@@ -286,7 +289,8 @@ impl Program<'_> {
             constraints.equations(&mut writer);
             self.constrained = true;
         }
-        let text = (writer.variable_count() <= MAX_VARIABLES).then_some(writer.out)? + "]";
+        let cells = writer.cells() + CELLS_PER_GOAL * (1 + premises.len() + constraints.count);
+        let text = format!("{}],{cells}", (writer.variable_count() <= MAX_VARIABLES).then_some(writer.out)?);
         self.numbering.hidden = hidden;
 
         // Work counts too, for the clauses that are large before they are simplified or merged.

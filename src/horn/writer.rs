@@ -33,6 +33,7 @@ pub struct Writer<'w, 'e> {
     owed: Vec<Term>,
     /// The hidden types met so far, by their index in [`Terms::hidden`].
     pub hidden: Vec<u32>,
+    cells: usize,
 }
 
 impl<'w, 'e> Writer<'w, 'e> {
@@ -51,7 +52,7 @@ impl<'w, 'e> Writer<'w, 'e> {
             }
         }
         let (out, variables, anonymous, owed, hidden) = Default::default();
-        Self { out, terms, atoms, uses, variables, anonymous, owed, hidden }
+        Self { out, terms, atoms, uses, variables, anonymous, owed, hidden, cells: 0 }
     }
 
     pub fn has_named(&self, term: Term) -> bool {
@@ -60,6 +61,11 @@ impl<'w, 'e> Writer<'w, 'e> {
 
     pub fn variable_count(&self) -> usize {
         self.variables.len()
+    }
+
+    /// About how many cells of Scryer's heap the terms written so far take.
+    pub fn cells(&self) -> usize {
+        self.cells
     }
 
     /// Starts again, to write the same text with `_` for each variable that stood in it once.
@@ -100,6 +106,8 @@ impl<'w, 'e> Writer<'w, 'e> {
         self.atom(functor);
         if !args.is_empty() {
             let (open, close) = if args.len() > MAX_ARITY { ("([", "])") } else { ("(", ")") };
+            // A structure takes a cell for its name and one for each argument, and a list two for each item.
+            self.cells += 1 + args.len() * if args.len() > MAX_ARITY { 2 } else { 1 };
             stack::grow(|| self.sequence(open, args.iter().copied(), close));
         }
     }

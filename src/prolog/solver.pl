@@ -3,8 +3,8 @@
 % The program arrives as a term, so nothing of one question stays for the next:
 %
 %   Program      [Name-Clauses, ...]. A type whose name is not listed is inhabited.
-%   Clause       c(Number, Head, Body, Constraints). Variables are shared between clauses, so a
-%                clause is copied before anything is bound for good.
+%   Clause       c(Number, Head, Body, Constraints, Cells), where Cells is its size. Variables are shared
+%                between clauses, so a clause is copied before anything is bound for good.
 %   Constraint   A = B                           a shared or cyclic term, spelt out
 %                hidden(Key, Args, Injective, T) the hidden type Key, at Args, is T
 %                unlike(T, Name, Identity)       T is not a Name, or for [I], not the look-alike I
@@ -98,8 +98,10 @@ enqueue([First|Rest], Turn, Queue) :-
 attempt(Strategy, problem(Values, MaxDepth, Tracing, Program, Types, Constraints, Coupling0), Depth, Stop, Outcome) :-
     % Tying a goal to an ancestor binds variables that its own type does not show.
     (   Strategy == cycles -> Coupling = together ; Coupling = Coupling0 ),
-    Context = context(Values, Depth, Stop, Program, Tracing, Strategy, Coupling),
-    (   Tracing == explain -> bb_put(trace, []) ; true ),
+    cells(Types-Constraints, Held),
+    Context = context(Values, Depth, Stop, Program, Tracing, Strategy, Coupling, Held),
+    walks(4, Held, Context),
+    (   Tracing == explain -> bb_put(trace, []), bb_put(events, 0) ; true ),
     bb_put(cut, false),
     (   Strategy == tables ->
         (   \+ \+ tables_refute(Types, Constraints, MaxDepth, Context) -> Outcome = empty ; Outcome = cut )
@@ -109,21 +111,6 @@ attempt(Strategy, problem(Values, MaxDepth, Tracing, Program, Types, Constraints
     ;   Strategy == search, bb_get(cut, false) -> Outcome = empty
     ;   Outcome = cut
     ).
-
-% spend(+Steps, +Context): counts work, in units of about one head unification.
-spend(Steps, Context) :-
-    bb_get(steps, Before),
-    After is Before + Steps,
-    bb_put(steps, After),
-    arg(3, Context, Stop),
-    (   After > Stop -> throw(spent)
-    ;   After >> 11 =:= Before >> 11 -> true
-    ;   still_wanted -> true
-    ;   throw(cancelled)
-    ).
-
-% A query cannot be stopped from outside, so it asks: the host answers each flush with one character.
-still_wanted :- flush_output, get_char(Reply), Reply == y.
 
 %%% Why pruning loses no value %%%
 %
@@ -171,9 +158,10 @@ prove([First|Others], Store, Seen, Context) :-
 most_constrained([], _, Best, Best, Work, Work).
 most_constrained([Goal|Goals], Context, Best0, Best, Work0, Work) :-
     Goal = goal(Type, Depth, _, _),
-    Context = context(_, Bound, _, Program, _, _, _),
+    Context = context(_, Bound, _, Program, _, _, _, _),
     (   nonvar(Type), Depth < Bound, clauses_of(Type, Program, Clauses, Work0, Work1) ->
-        fitting(Clauses, Type, Fitting, 0, Count, Work1, Work2),
+        size(Type, Context, Cells),
+        fitting(Clauses, Type, Cells, Context, Fitting, 0, Count, Work1, Work2),
         (   Count < 2 -> Best = choice(Count, Goal, Fitting), Work = Work2
         ;   Best0 = choice(Fewest, _, _), Fewest =< Count -> most_constrained(Goals, Context, Best0, Best, Work2, Work)
         ;   most_constrained(Goals, Context, choice(Count, Goal, Fitting), Best, Work2, Work)
@@ -185,10 +173,11 @@ most_constrained([Goal|Goals], Context, Best0, Best, Work0, Work) :-
 
 % Once a branch is cut, only a value can still decide the attempt, and a goal at the bound gives none
 % unless it closes a cycle.
-pointless(goal(Type, _, Ancestors, _), context(Values, _, _, Program, _, search, _)) :-
+pointless(goal(Type, Depth, Ancestors, _), Context) :-
+    Context = context(Values, _, _, Program, _, search, _, _),
     bb_get(cut, true),
     clauses_of(Type, Program, _, 0, _),
-    (   Values == cyclic -> \+ member(Type, Ancestors) ; true ).
+    (   Values == cyclic -> walks_over(Depth, Type, Context), \+ member(Type, Ancestors) ; true ).
 
 clauses_of(Type, Program, Clauses, Work0, Work) :-
     functor(Type, Name, _),
@@ -200,12 +189,14 @@ predicate([Key-Value|Program], Name, Clauses, Position0, Position) :-
     ;   Position1 is Position0 + 1, predicate(Program, Name, Clauses, Position1, Position)
     ).
 
-fitting([], _, [], Count, Count, Work, Work).
-fitting([Clause|Clauses], Type, Fitting, Count0, Count, Work0, Work) :-
-    Clause = c(_, Head, _, _),
+% A head is walked as far as it goes, or where a variable stands in it twice, as far as the goal does.
+fitting([], _, _, _, [], Count, Count, Work, Work).
+fitting([Clause|Clauses], Type, Cells, Context, Fitting, Count0, Count, Work0, Work) :-
+    Clause = c(_, Head, _, _, Own),
+    (   Own + Cells < 128 -> true ; Both is Own + Cells, walks(1, Both, Context) ),
     (   \+ Head = Type -> Fitting = Rest, Count1 = Count0 ; Fitting = [Clause|Rest], Count1 is Count0 + 1 ),
     Work1 is Work0 + 1,
-    fitting(Clauses, Type, Rest, Count1, Count, Work1, Work).
+    fitting(Clauses, Type, Cells, Context, Rest, Count1, Count, Work1, Work).
 
 % Each goal has its own unbound Proof, which tells it from an equal goal.
 without([Goal|Goals], Chosen, Rest) :-
@@ -216,8 +207,10 @@ without([Goal|Goals], Chosen, Rest) :-
 % expand(+Clauses, +Goal, +Rest, +Store, +Seen, +Context)
 expand(Clauses, Goal, Rest, Store, Seen, Context) :-
     Goal = goal(Type, Depth, Ancestors, _),
+    length(Rest, Count),
+    (   Count > 7 -> Steps is Count >> 1, spend(Steps, Context) ; true ),
     (   Clauses == [] -> note(Context, Depth, split([]), [Type]), fail
-    ;   ancestor(Ancestors, Type, 1, Distance) ->
+    ;   ancestor(Ancestors, Type, Depth, Context, Distance) ->
         loop(Distance, Goal, Context),
         prove(Rest, Store, Seen, Context)
     ;   Rest = [_|_], arg(7, Context, apart) ->
@@ -226,9 +219,17 @@ expand(Clauses, Goal, Rest, Store, Seen, Context) :-
     ;   resolve(Clauses, Goal, Rest, Store, Seen, Context)
     ).
 
-ancestor([Ancestor|Ancestors], Type, Distance0, Distance) :-
+% ancestor(+Ancestors, +Type, +Depth, +Context, -Distance): Type is identical to the ancestor that far up.
+% A large goal is compared with the nearest ones only. A loop that is missed ends at the depth bound.
+ancestor([Parent|Ancestors], Type, Depth, Context, Distance) :-
+    size(Type, Context, Cells),
+    Farthest is min(Depth, max(4, 4096 // (Cells + 1))),
+    walks(Farthest, Cells, Context),
+    identical([Parent|Ancestors], Type, Farthest, 1, Distance).
+
+identical([Ancestor|Ancestors], Type, Farthest, Distance0, Distance) :-
     (   Ancestor == Type -> Distance = Distance0
-    ;   Distance1 is Distance0 + 1, ancestor(Ancestors, Type, Distance1, Distance)
+    ;   Distance0 < Farthest, Distance1 is Distance0 + 1, identical(Ancestors, Type, Farthest, Distance1, Distance)
     ).
 
 % A goal that is identical to an ancestor is a cyclic value. A smallest finite value has no such part.
@@ -236,20 +237,24 @@ ancestor([Ancestor|Ancestors], Type, Distance0, Distance) :-
 loop(Distance, goal(Type, Depth, _, Proof), Context) :-
     (   arg(1, Context, cyclic) -> Proof = up(Distance) ; note(Context, Depth, loop, [Type]), fail ).
 
-resolve(Clauses, Goal, Rest, Store0, Seen0, Context) :-
+resolve(Clauses, Goal, Rest, Store0, Seen0, Context0) :-
     Goal = goal(Type, Depth, Ancestors, Proof),
-    Context = context(Values, _, _, _, _, _, _),
-    (   Depth > 7 -> Steps is Depth >> 2, spend(Steps, Context) ; true ),
-    (   Values == finite -> advance([Goal|Rest], Store0, Depth, Context, Seen0, Seen) ; Seen = Seen0 ),
-    note(Context, Depth, split(Clauses), [Type]),
+    arg(1, Context0, Values),
+    (   Depth > 7 -> Steps is Depth >> 2, spend(Steps, Context0) ; true ),
+    (   Values == finite -> advance([Goal|Rest], Store0, Depth, Context0, Seen0, Seen) ; Seen = Seen0 ),
+    note(Context0, Depth, split(Clauses), [Type]),
+    size(Type, Context0, Cells),
     (   ( Ancestors == [] ; ground(Type) ) -> Earlier = [] ; Earlier = Ancestors ),
-    choose(Clauses, Type, Rest, Clause),
-    copy_term(Clause, c(Number, Head, Body, Constraints)),
+    choose(Clauses, Type, Cells, Rest, Context0, Clause),
+    arg(5, Clause, Own),
+    holds(Own, Context0, Context),
+    walks(4, Cells, Context),
+    copy_term(Clause, c(Number, Head, Body, Constraints, _)),
     (   Head = Type, well_founded(Values, Type), constrain(Constraints, Context, Store0, Store) -> true
     ;   note(Context, Depth, clash(Number), [Type]), spend(3, Context), fail
     ),
     % The head may have made the goal identical to an ancestor.
-    (   ancestor(Earlier, Type, 1, Distance) -> loop(Distance, Goal, Context), Goals = Rest
+    (   ancestor(Earlier, Type, Depth, Context, Distance) -> loop(Distance, Goal, Context), Goals = Rest
     ;   Proof = Number-Proofs,
         Deeper is Depth + 1,
         goals(Body, Deeper, [Type|Ancestors], Proofs, New, []),
@@ -258,13 +263,14 @@ resolve(Clauses, Goal, Rest, Store0, Seen0, Context) :-
     prove(Goals, Store, Seen, Context).
 
 % Choices that teach the other goals nothing are all the same to them, so one is enough.
-choose([Clause], _, _, Clause) :- !.
-choose(Clauses, Type, [_|_], Clause) :-
+choose([Clause], _, _, _, _, Clause) :- !.
+choose(Clauses, Type, Cells, [_|_], Context, Clause) :-
     member(Clause, Clauses),
-    Clause = c(_, Head, [], []),
+    Clause = c(_, Head, [], [], _),
+    walks(2, Cells, Context),
     instance_of(Type, Head),
     !.
-choose(Clauses, _, _, Clause) :- member(Clause, Clauses).
+choose(Clauses, _, _, _, _, Clause) :- member(Clause, Clauses).
 
 instance_of(Specific, General) :-
     term_variables(Specific, Variables),
@@ -278,16 +284,17 @@ well_founded(finite, Type) :- acyclic_term(Type).
 
 % finish(+Goals, +Store, +Context): every goal is a variable, needs no clause, or is at the depth bound.
 finish(Goals, Store0, Context) :-
-    Context = context(_, _, _, Program, _, Strategy, _),
+    Context = context(_, _, _, Program, _, Strategy, _, _),
     (   select(Goal, Goals, Rest),
         Goal = goal(Type, Depth, Ancestors, Proof),
         nonvar(Type),
         clauses_of(Type, Program, _, Depth, Steps) ->
         spend(Steps, Context),
-        (   ancestor(Ancestors, Type, 1, Distance) -> loop(Distance, Goal, Context), Store = Store0
+        (   ancestor(Ancestors, Type, Depth, Context, Distance) -> loop(Distance, Goal, Context), Store = Store0
         ;   Strategy == cycles, functor(Type, Name, _), recurs_freely(Name, [], Context, Generic) ->
             Proof = generic(Generic), Store = Store0
-        ;   Strategy == cycles -> tie(Ancestors, Type, 1, Proof), constrain([], Context, Store0, Store)
+        ;   Strategy == cycles ->
+            walks_over(Depth, Type, Context), tie(Ancestors, Type, 1, Proof), constrain([], Context, Store0, Store)
         ;   bb_put(cut, true), fail
         ),
         prove(Rest, Store, [], Context)
@@ -303,8 +310,9 @@ recurs_freely(Name, Above, _, any) :- member(Name, Above), !.
 recurs_freely(Name, Above, Context, Number-Proofs) :-
     arg(4, Context, Program),
     predicate(Program, Name, Clauses, 10, Steps),
-    member(c(Number, Head, Body, Constraints), Clauses),
+    member(c(Number, Head, Body, Constraints, Cells), Clauses),
     spend(Steps, Context),
+    walks(8, Cells, Context),
     Head =.. [_|Args],
     \+ \+ ( fix_subjects(Constraints), untouched(Args) ),
     all_recur_freely(Body, [Name|Above], Context, Proofs),
@@ -336,6 +344,8 @@ independent(Goal, Goals, Context, Part, Others) :-
     Goal = goal(Type, Depth, Ancestors, Proof),
     term_variables(Type, Variables),
     (   Variables == [] ->
+        length(Goals, Count),
+        walks_over(Count, Type, Context),
         drop_repeats(Goals, Type, Label, Others),
         (   var(Label) -> Part = [Goal] ; Proof = label(Label, Inner), Part = [goal(Type, Depth, Ancestors, Inner)] )
     ;   linked(Variables, Goals, Context, Others),
@@ -354,19 +364,20 @@ linked(Variables, Goals, Context, Others) :-
     length(Variables, Width),
     Steps is Count * (3 + (Width >> 1)),
     spend(Steps, Context),
-    sharing(Goals, Variables, Types, Rest),
+    sharing(Goals, Variables, Context, Types, Rest),
     (   ( Types == [] ; Rest == [] ) -> Others = Rest
     ;   term_variables(Types, More), linked(More, Rest, Context, Others)
     ).
 
-sharing([], _, [], []).
-sharing([Goal|Goals], Variables, Types, Rest) :-
+sharing([], _, _, [], []).
+sharing([Goal|Goals], Variables, Context, Types, Rest) :-
     arg(1, Goal, Type),
+    walks_over(16, Type, Context),
     term_variables(Type, Own),
     (   \+ \+ ( bind_all(Variables), member(Variable, Own), nonvar(Variable) ) -> Types = [Type|Types1], Rest = Rest1
     ;   Types = Types1, Rest = [Goal|Rest1]
     ),
-    sharing(Goals, Variables, Types1, Rest1).
+    sharing(Goals, Variables, Context, Types1, Rest1).
 
 bind_all([]).
 bind_all([bound|Variables]) :- bind_all(Variables).
@@ -425,6 +436,9 @@ advance(Goals, Store, Depth, Context, Seen0, Seen) :-
         length(Seen0, Count),
         Steps is 4 + Count * Width * Width,
         spend(Steps, Context),
+        % A copy may be kept, which counts as sixteen walks.
+        Times is 12 + Steps,
+        walks_over(Times, Resolvent, Context),
         (   member(Earlier, Seen0), \+ \+ embeds(Earlier, Resolvent, Variables) ->
             types(Goals, [], Types, 0, _), note(Context, Depth, repeat, Types), fail
         ;   Width > 5 -> Seen = Seen0
@@ -452,7 +466,7 @@ constrain([Constraint|Constraints], Context, Store0, Store) :-
     ;   constrain(Constraints, Context, [Constraint|Store0], Store)
     ).
 
-equal(A, B, Context) :- A = B, arg(1, Context, Values), well_founded(Values, A).
+equal(A, B, Context) :- walks_over(2, A-B, Context), A = B, arg(1, Context, Values), well_founded(Values, A).
 
 % Two uses of a hidden type are equal if their arguments are. If they are equal, so are their
 % injective arguments.
@@ -460,6 +474,7 @@ settle(Store0, Context, Store) :-
     length(Store0, Count),
     Steps is 2 + (Count * Count >> 1),
     spend(Steps, Context),
+    walks_over(Count, Store0, Context),
     (   select(hidden(Key, Args, Injective, Type), Store0, Rest),
         member(hidden(Key, OtherArgs, OtherInjective, OtherType), Rest),
         (   Args == OtherArgs -> Law = equal(Type, OtherType, Rest)
@@ -478,13 +493,15 @@ formed_by([Identity], Name, Type) :- functor(Type, Name, Arity), arg(Arity, Type
 %%% The trace, for `explain` %%%
 
 % note(+Context, +Depth, +Event, +Types): records the first events of the attempt, newest first.
-note(context(_, _, _, _, quiet, _, _), _, _, _) :- !.
+note(context(_, _, _, _, quiet, _, _, _), _, _, _) :- !.
+note(_, _, _, _) :- bb_get(events, Count), Count > 40, !.
 note(_, Depth, Event, Types) :-
     bb_get(trace, Trace),
     length(Trace, Count),
-    (   Count > 40 -> true
-    ;   Count =:= 40 -> bb_put(trace, [event(0, more, [])|Trace])
-    ;   (   Event = split(Clauses) -> findall(Number, member(c(Number, _, _, _), Clauses), Numbers), Shown = split(Numbers)
+    Next is Count + 1,
+    bb_put(events, Next),
+    (   Count =:= 40 -> bb_put(trace, [event(0, more, [])|Trace])
+    ;   (   Event = split(Clauses) -> findall(Number, member(c(Number, _, _, _, _), Clauses), Numbers), Shown = split(Numbers)
         ;   Shown = Event
         ),
         cut_off_all(Types, 12, Parts, 120, _),

@@ -17,7 +17,8 @@ tables_refute(Types, Constraints, MaxDistance, Context) :-
     cut_off_all(Types, 1000, _, 1000, Left),
     Size is 1000 - Left,
     spend(Size, Context),
-    rounds([Root], limits(MaxDistance, Size, [c(0, question, Types, [])], Context), Tables),
+    arg(8, Context, Cells),
+    rounds([Root], limits(MaxDistance, Size, [c(0, question, Types, [], Cells)], Context), Tables),
     findall(Call, ( member(table(Key, Call, _, []), Tables), Key \== question ), Empty),
     note(Context, 0, tables, Empty).
 
@@ -28,7 +29,7 @@ spell_out([Constraint|Constraints]) :- ( Constraint = (A = B) -> A = B ; true ),
 rounds(Tables0, Limits, Tables) :-
     round(Tables0, Tables0, Tables1, Limits, stable, Change),
     once(member(table(question, _, _, Answers), Tables1)),
-    Limits = limits(_, _, _, context(Values, _, _, _, _, _, _)),
+    Limits = limits(_, _, _, context(Values, _, _, _, _, _, _, _)),
     (   Answers == [], ( Values == cyclic ; Change == stable ) -> Tables = Tables1
     ;   Change == changed, ( Values == cyclic ; Answers == [] ) -> rounds(Tables1, Limits, Tables)
     ).
@@ -37,6 +38,8 @@ round([], Tables, Tables, _, Change, Change).
 round([table(Key, Call, Distance, Old)|Agenda0], Tables0, Tables, Limits, Change0, Change) :-
     Limits = limits(_, _, _, Context),
     Deeper is Distance + 1,
+    length(Tables0, Count),
+    compared(Count, Key, Context),
     findall(Result, consequence(Call, Deeper, Tables0, Limits, Result), Results),
     (   arg(1, Context, finite) -> Kept = Old ; Kept = [] ),
     record(Results, Deeper, Context, Kept, New, Tables0, Tables1, Agenda0, Agenda),
@@ -52,20 +55,24 @@ replace([Table|Tables], New, Replaced) :-
 
 % Result is answer(Type), or call(Key, Type) for a goal that has no table yet.
 consequence(Call, Distance, Tables, Limits, Result) :-
-    Limits = limits(_, _, Question, Context),
-    (   Call == question -> Clauses = Question ; arg(4, Context, Program), clauses_of(Call, Program, Clauses, 0, _) ),
+    Limits = limits(MaxDistance, Size, Question, Context0),
+    (   Call == question -> Clauses = Question ; arg(4, Context0, Program), clauses_of(Call, Program, Clauses, 0, _) ),
+    cells(Call, Cells),
     member(Clause, Clauses),
-    spend(4, Context),
-    copy_term(Call-Clause, Type-c(_, Type0, Body, Constraints)),
+    spend(4, Context0),
+    arg(5, Clause, Own),
+    Copied is Cells + Own,
+    holds(Copied, Context0, Context),
+    copy_term(Call-Clause, Type-c(_, Type0, Body, Constraints, _)),
     Type = Type0,
     spell_out(Constraints),
     arg(1, Context, Values),
     well_founded(Values, Type),
-    satisfy(Body, Type, Distance, Tables, Limits, Result).
+    satisfy(Body, Type, Distance, Tables, limits(MaxDistance, Size, Question, Context), Result).
 
 satisfy(Goals, Type, Distance, Tables, Limits, Result) :-
     Limits = limits(MaxDistance, _, _, Context),
-    Context = context(Values, _, _, Program, _, _, _),
+    Context = context(Values, _, _, Program, _, _, _, _),
     (   Distance < MaxDistance,
         select(Goal, Goals, Rest),
         nonvar(Goal),
@@ -75,9 +82,11 @@ satisfy(Goals, Type, Distance, Tables, Limits, Result) :-
         length(Tables, Count),
         Steps is Lookup + (Count >> 2),
         spend(Steps, Context),
+        compared(Count, Key, Context),
         (   member(table(Key, _, _, Answers), Tables) ->
             member(Answer, Answers),
             spend(3, Context),
+            walks_over(4, Answer-Goal, Context),
             copy_term(Answer, Goal),
             well_founded(Values, Goal),
             satisfy(Rest, Type, Distance, Tables, Limits, Result)
@@ -110,11 +119,16 @@ covered([Answer|Answers], Known, Context) :-
     length(Known, Count),
     Steps is 3 + Count,
     spend(Steps, Context),
+    compared(Count, Answer, Context),
     (   member(General, Known), \+ General \= Answer, instance_of(Answer, General) -> covered(Answers, Known, Context) ).
+
+% Pays for comparing a call or an answer with Count others. Those may be larger than any clause, so it is always measured.
+compared(Count, Term, Context) :- ( Count < 8 -> true ; cells(Term, Cells), walks(Count, Cells, Context) ).
 
 % A ground type no larger than the question stays whole, which makes the tables a plain memo for a
 % problem that shrinks. Of any other, the name stays, and the arguments to the attempt's depth.
 generalise(Type, limits(_, Size, _, Context), Type) :-
+    walks_over(1, Type, Context),
     ground(Type),
     cut_off(Type, Size, Whole, Size, Left),
     Steps is 3 + Size - Left,
@@ -129,13 +143,14 @@ generalise(Type, limits(_, _, _, Context), General) :-
     spend(Steps, Context).
 
 % cut_off(+Term, +Depth, -Top, +Room0, -Room): Top is Term with fresh variables for all that lies
-% below Depth, or beyond its first Room0 nodes.
+% below Depth, or beyond its first Room0 nodes. A node with many arguments counts as several.
 cut_off(Term, Depth, Top, Room0, Room) :-
     (   var(Term) -> Top = Term, Room = Room0
     ;   ( Depth =:= 0 ; Room0 =< 0 ) -> Room = Room0
     ;   Term =.. [Name|Args],
         Below is Depth - 1,
-        Room1 is Room0 - 1,
+        functor(Term, _, Arity),
+        Room1 is Room0 - 1 - (Arity >> 2),
         cut_off_all(Args, Below, Tops, Room1, Room),
         Top =.. [Name|Tops]
     ).
