@@ -125,12 +125,14 @@ impl Analysis<'_, '_> {
     /// Maranget's first safeguard, applied to the rivals of the line that was just asked about.
     fn retire_subsumed(&mut self, number: usize) {
         let (matrix, root) = (&self.search.state.matrix, self.lines[number].root);
+        let mut work = 0;
         let is_narrower = |rival: &&Rival| {
-            matrix.node(rival.root).weight > matrix.node(root).weight && matrix.subsumes(root, rival.root)
+            matrix.node(rival.root).weight > matrix.node(root).weight && matrix.subsumes(root, rival.root, &mut work)
         };
         for line in self.search.rivals.iter().filter(is_narrower).filter_map(|rival| rival.line) {
             self.lines[line as usize].subsumed_by = number as u32;
         }
+        self.search.state.budget.charge(work / 2);
     }
 
     fn add_blamed_arms(&self, arm: usize, cover: &mut Vec<u32>) {

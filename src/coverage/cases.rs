@@ -14,6 +14,9 @@ const LISTING_ROUNDS: usize = 3;
 /// How many nodes the cases of one list and their witnesses may have, beyond the first case.
 const MAX_LISTED_NODES: usize = 200_000;
 
+/// How many nodes of guarded arms may be compared with the cases of one list. Later cases are left out.
+const MAX_GUARD_NODES: usize = 4_000_000;
+
 /// The values that get past the first `arms` arms, and that the next one matches if `within` is its root.
 #[derive(Clone, Copy)]
 pub struct Region {
@@ -152,7 +155,15 @@ impl Analysis<'_, '_> {
     /// Names, for each case, the guarded arms that might catch some of it.
     pub fn note_guards(&mut self, found: &mut Cases) {
         let guarded: Vec<usize> = (0..self.typed.arms.len()).filter(|&arm| self.typed.arms[arm].guard).collect();
-        for case in found.cases.iter_mut().filter(|_| !guarded.is_empty()) {
+        if guarded.is_empty() {
+            return;
+        }
+        let matrix = &self.search.state.matrix;
+        let nodes: usize = guarded.iter().map(|&arm| matrix.descendants(matrix.arms[arm]).count()).sum();
+        let affordable = (MAX_GUARD_NODES / nodes).max(1);
+        found.is_complete &= found.cases.len() <= affordable;
+        found.cases.truncate(affordable);
+        for case in &mut found.cases {
             self.search.reset();
             let state = &mut self.search.state;
             state.is_typed = false;

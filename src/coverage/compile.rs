@@ -12,9 +12,6 @@ use super::told::{Telling, Told};
 use crate::inhabitation::{Budget, Limit};
 use crate::typing::{self, Ease, Functor, Head, Part, Pat, Terms, TypedArm, TypedMatch};
 
-/// Slices within slices multiply, so the matrix can outgrow its request.
-const MAX_NODES: usize = 2_000_000;
-
 /// A pattern that waits for its place to be built, the node that it will be, and its arm.
 type Occurrence<'p> = (&'p Pat, NodeId, &'p TypedArm);
 
@@ -41,6 +38,7 @@ pub fn compile(typed: &TypedMatch<'_>, terms: &mut Terms<'_>, budget: &mut Budge
     if typed.looks_into_forall {
         return Err(Limit::Forall);
     }
+    budget.charge_terms(terms)?;
     let scrutinee = Part { ty: typed.scrutinee, strict: terms.env.is_strict(), indirect: false };
     let (matrix, waiting, tellings) = (Matrix::default(), VecDeque::new(), Vec::new());
     let mut compiler = Compiler { matrix, terms, budget, waiting, built: 0, tellings };
@@ -55,7 +53,10 @@ pub fn compile(typed: &TypedMatch<'_>, terms: &mut Terms<'_>, budget: &mut Budge
     while let Some(occurrences) = compiler.waiting.pop_front() {
         let place = compiler.built;
         compiler.built += 1;
-        occurrences.into_iter().for_each(|occurrence| compiler.unfold(occurrence, place, &mut tests));
+        for occurrence in occurrences {
+            compiler.unfold(occurrence, place, &mut tests);
+            compiler.check()?;
+        }
         compiler.describe(place, &mut tests)?;
         for test in tests.drain(..) {
             compiler.test(place, &test)?;
@@ -117,7 +118,10 @@ impl<'p> Compiler<'_, 'p, '_> {
     fn unfold(&mut self, (pattern, node, arm): Occurrence<'p>, place: PlaceId, tests: &mut Vec<Test<'p>>) {
         match pattern {
             Pat::Any => self.matrix.nodes[node as usize].place = place,
-            Pat::Test(head, parts) => tests.push(Test { node, head, parts, arm, families: SmallVec::new() }),
+            Pat::Test(head, parts) => {
+                self.budget.charge(if let Head::String(_, text) = head { text.len() / 4 } else { 0 });
+                tests.push(Test { node, head, parts, arm, families: SmallVec::new() });
+            }
             Pat::Force(inner) => {
                 let child = self.fill(node, Node::unconditional(Kind::Test, place), [None].into_iter());
                 self.unfold((inner, child, arm), place, tests);
@@ -143,6 +147,8 @@ impl<'p> Compiler<'_, 'p, '_> {
             }
             _ => self.find_families(id, tests)?,
         };
+        self.budget.charge(tests.len() * functors.len());
+        self.budget.check()?;
         let place = &mut self.matrix.places[id as usize];
         for (position, &functor) in functors.iter().enumerate() {
             let heads = tests.iter().filter(|test| test.families.contains(&position)).map(|test| test.head);
@@ -157,7 +163,6 @@ impl<'p> Compiler<'_, 'p, '_> {
             is_needed.then(|| place.cases - 1)
         };
         (place.foreign, place.undefined) = (extra_case(!place.has_known_type), extra_case(place.is_delicate));
-        self.terms.work += (tests.len() * place.families.len()) as u64;
         Ok(())
     }
 
@@ -224,9 +229,18 @@ impl<'p> Compiler<'_, 'p, '_> {
         for ((position, part), child) in test.parts.iter().zip(first..) {
             let place = self.place_of_part(node.place, node.low, test.head, *position);
             self.waiting[(place - self.built) as usize].push((part, child, test.arm));
+            if self.terms.work > 0 {
+                self.check()?;
+            }
         }
-        self.budget.charge(8 + std::mem::take(&mut self.terms.work) as usize);
-        if self.matrix.nodes.len() > MAX_NODES { Err(Limit::Size) } else { self.budget.check() }
+        self.budget.charge(8);
+        self.check()
+    }
+
+    #[inline]
+    fn check(&mut self) -> Result<(), Limit> {
+        self.budget.charge(self.terms.take_work());
+        if self.matrix.overflows_with(0) || self.terms.is_full() { Err(Limit::Size) } else { self.budget.check() }
     }
 
     fn place_of_part(&mut self, parent: PlaceId, case: Case, head: &Head, position: u32) -> PlaceId {

@@ -150,11 +150,12 @@ impl Domains {
         for word in first..=last {
             let from_bit = if word == first { u64::MAX << (from % 64) } else { u64::MAX };
             let to_bit = if word == last { u64::MAX >> (63 - to % 64) } else { u64::MAX };
-            self.trail.push(Change::Holes(place, word, holes[word as usize]));
+            let old = holes[word as usize];
             holes[word as usize] |= from_bit & to_bit;
+            self.trail.extend((holes[word as usize] != old).then_some(Change::Holes(place, word, old)));
         }
         // Memory is charged dearly, so that the limit on steps bounds it too.
-        self.charge(16 * (last - first) as usize + 32 * grown);
+        self.charge(16 * (last - first) as usize + 256 * grown);
     }
 
     pub fn make_undefined(&mut self, place: PlaceId) {

@@ -25,6 +25,7 @@ impl Analysis<'_, '_> {
     pub fn explain(&mut self) -> Explanation {
         let budget = &mut self.search.state.budget;
         *budget = crate::inhabitation::Budget::new(MAX_STEPS, budget.cancel.clone());
+        budget.charge(self.search.state.reason_work);
         self.search.state.dismissed = None;
         let arms = (0..self.typed.arms.len().min(MAX_ARMS)).map(|arm| {
             let takes = Region { within: Some(self.search.state.matrix.arms[arm]), arms: arm, is_missing: false };

@@ -1,6 +1,7 @@
 //! Numbers the values of one type at one place, so that every pattern there accepts a run of cases.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use ethnum::I256;
 use indexmap::IndexSet;
@@ -34,7 +35,7 @@ enum Values {
 
 #[derive(Debug, PartialEq, Eq, Hash)]
 enum Literal {
-    String(Box<str>),
+    String(Arc<str>),
     Float(u64),
 }
 

@@ -62,7 +62,7 @@ impl Index {
         if !node.is_unconditional() && matrix.place(node.place).cases > 1 {
             self.keys.push((node.place, node.low, node.high));
         }
-        if node.kind != Kind::Or {
+        if node.kind != Kind::Or && node.weight > 0 {
             matrix.children(id).iter().for_each(|&child| self.push_keys(matrix, child));
         }
     }

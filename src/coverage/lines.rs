@@ -24,7 +24,10 @@ impl Matrix {
     }
 
     fn cut(&mut self, focus: NodeId, context: u32, arm: u32, out: &mut Vec<Line>) {
-        match self.main_choice(focus, context) {
+        let has_room = |&(choice, context): &(NodeId, u32)| {
+            !self.overflows_with(self.node(choice).edge_count as usize * context as usize)
+        };
+        match self.main_choice(focus, context).filter(has_room) {
             Some((choice, context)) => {
                 for edge in self.node(choice).edges() {
                     self.cut(self.edges[edge], context, arm, out);
@@ -43,8 +46,11 @@ impl Matrix {
         if node.kind == Kind::Or {
             return Some((id, context + 1));
         }
-        let below =
-            |&child: &NodeId| self.main_choice(child, context.saturating_add(node.weight - self.node(child).weight));
+        let below = |&child: &NodeId| {
+            // Bangs weigh nothing, but each line repeats them too.
+            let around = (node.weight - self.node(child).weight).max(node.edge_count);
+            self.main_choice(child, context.saturating_add(around))
+        };
         self.children(id).iter().filter_map(below).min_by_key(|(_, context)| *context)
     }
 
@@ -79,17 +85,18 @@ impl Matrix {
         new
     }
 
-    /// Whether `general` plainly matches all that `specific` does.
-    pub fn subsumes(&self, general: NodeId, specific: NodeId) -> bool {
+    /// Whether `general` plainly matches all that `specific` does. Counts the nodes visited in `work`.
+    pub fn subsumes(&self, general: NodeId, specific: NodeId, work: &mut usize) -> bool {
         let (outer, inner) = (self.node(general), self.node(specific));
         if outer.kind == Kind::Or || inner.kind == Kind::Or || outer.weight > inner.weight {
             return false;
         }
         let mut parts = self.children(specific).iter();
         let has_match = |&part: &NodeId| {
-            parts
-                .find(|&&own| self.node(own).place == self.node(part).place)
-                .is_some_and(|&own| self.subsumes(part, own))
+            let before = parts.len();
+            let own = parts.find(|&&own| self.node(own).place == self.node(part).place);
+            *work += before - parts.len();
+            own.is_some_and(|&own| self.subsumes(part, own, work))
         };
         outer.low <= inner.low && inner.high <= outer.high && self.children(general).iter().all(has_match)
     }

@@ -8,13 +8,17 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::family::Family;
-use crate::typing::{Head, Instance, Term, Terms};
+use crate::typing::{Head, Instance, Part, Term, Terms};
 
 pub type PlaceId = u32;
 pub type NodeId = u32;
 pub type Case = u32;
 
 pub const ROOT: PlaceId = 0;
+
+/// Slices within slices multiply, so the matrix can outgrow its request. A place takes the memory of several nodes.
+const MAX_NODES: usize = 1_500_000;
+const NODES_PER_PLACE: usize = 4;
 
 #[derive(Debug)]
 pub struct Place {
@@ -163,6 +167,11 @@ impl Matrix {
             self.children(node).iter().fold(own, |sum, &child| sum.saturating_add(self.node(child).weight));
     }
 
+    /// Whether `more` nodes would make it too large to hold.
+    pub fn overflows_with(&self, more: usize) -> bool {
+        self.nodes.len().max(self.edges.len() / 8) + NODES_PER_PLACE * self.places.len() + more > MAX_NODES
+    }
+
     /// How many nodes and edges there are, for [`Self::truncate`] to go back to.
     pub fn extent(&self) -> (usize, usize) {
         (self.nodes.len(), self.edges.len())
@@ -191,6 +200,7 @@ impl Matrix {
             if place.is_lazy && family.is_newtype(env) {
                 instance.parts[0].strict = false;
             }
+            terms.hold(size_of::<Split>() + instance.parts.len() * size_of::<(Part, Option<PlaceId>)>());
             self.splits.push(Split {
                 places: SmallVec::from_elem(None, instance.parts.len()),
                 instance,

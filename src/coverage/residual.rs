@@ -5,7 +5,7 @@ use super::matrix::{Case, PlaceId, ROOT};
 use super::search::{Flow, Search, Stop};
 use super::state::State;
 use crate::horn::Goal;
-use crate::inhabitation::{Decision, Derivations, Drawing, Limit, Obstacle, Witness, replay};
+use crate::inhabitation::{Decision, Derivations, Drawing, Limit, Obstacle, Reason, Witness, replay};
 use crate::stack;
 use crate::typing::{Ease, Former, Functor, Head, Origin, Sketch, Term, Terms};
 
@@ -26,6 +26,7 @@ impl Search<'_> {
     fn choose_heads(&mut self, mut next: usize) -> Flow {
         while let Some(&place) = self.active.get(next) {
             next += 1;
+            self.state.budget.pay_for(&mut self.state.terms)?;
             if !self.state.is_split(place) || self.state.may_be_undefined(place) {
                 continue;
             }
@@ -79,19 +80,19 @@ impl Search<'_> {
         let (obstacle, limit) = match self.oracle.decide(&mut state.terms, &goals, &mut state.budget) {
             Decision::Inhabited(proofs) => {
                 let (before, wants_witness) = (state.terms.checkpoint(), self.question.wants_witness);
-                let witness = replay(&mut state.terms, &goals, &proofs)
+                let witness = replay(&mut state.terms, &goals, &proofs, &mut state.budget)
                     .map(|derivations| wants_witness.then(|| state.witness(&derivations)));
                 state.terms.undo(before);
                 match witness {
-                    Err(limit) => (Obstacle { conjuncts: (0..goals.len()).collect(), is_entangled: true }, Some(limit)),
+                    Err(limit) => (Obstacle::all(&goals), Some(limit)),
                     Ok(witness) => {
                         self.witness = witness.map(Ok);
                         return Err(Stop::Found);
                     }
                 }
             }
-            Decision::Empty(obstacle, reason) => {
-                reason.into_iter().for_each(|reason| state.dismiss(reason));
+            Decision::Empty(obstacle, types, solved) => {
+                state.dismiss(|terms| Reason::from_trace(terms, &types, &solved));
                 (obstacle, None)
             }
             Decision::Unknown(obstacle, limit) => (obstacle, Some(limit)),

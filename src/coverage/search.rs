@@ -12,8 +12,8 @@ use super::state::{Mark, State, Time};
 use crate::inhabitation::{Limit, Oracle, Witness};
 use crate::stack;
 
-/// How many rows and pending tests the search may hold at once.
-const MAX_HELD: usize = 4_000_000;
+/// How many rows, pending tests and changes to undo the search may hold at once.
+const MAX_HELD: usize = 2_000_000;
 
 /// With fewer rows than this a guess saves nothing.
 const WORTH_A_GUESS: usize = 8;
@@ -161,6 +161,7 @@ impl<'e> Search<'e> {
         self.rivals.clear();
         let conflicts = self.state.type_conflicts;
         match self.run(wanted, gather) {
+            _ if self.state.terms.is_full() => Answer::Unknown(Limit::Size),
             Err(Stop::Found) => Answer::Found,
             Err(Stop::Limit(limit)) => Answer::Unknown(limit),
             Ok(()) => self
@@ -199,7 +200,7 @@ impl<'e> Search<'e> {
     pub(super) fn explore(&mut self, first: usize, is_top: bool) -> Flow {
         let (mark, since, units, pending) =
             (self.state.mark(), self.state.tick(), self.units.len(), self.pending.len());
-        if self.rows.len() + pending > MAX_HELD {
+        if self.rows.len() + pending + self.state.domains.checkpoint() > MAX_HELD {
             return Err(Limit::Size.into());
         }
         if self.propagate(first)? {
@@ -250,6 +251,7 @@ impl<'e> Search<'e> {
                         if !self.state.remove(test.place, test.low, test.high) {
                             return Ok(false);
                         }
+                        self.state.spend(0)?;
                     }
                     _ => {
                         self.rows[kept] = row;

@@ -17,6 +17,9 @@ use crate::typing::{Checkpoint, Node, Sketch, Term, Terms};
 /// How many dismissed residuals one question records.
 const MAX_DISMISSED: usize = 24;
 
+/// How many nodes the reasons of one match may take to write.
+const MAX_REASON_WORK: usize = 2_000_000;
+
 /// A reading of the blame clock.
 pub type Time = u64;
 
@@ -43,6 +46,8 @@ pub struct State<'e> {
     pub type_conflicts: u64,
     /// The residuals that types ruled out, if an explanation is wanted.
     pub dismissed: Option<Vec<(Sketch, Reason)>>,
+    /// The work on their reasons. It is kept apart, since an explanation must not change what the budget allows.
+    pub reason_work: usize,
     equations: Vec<(PlaceId, SplitId)>,
     has_equation: Vec<bool>,
     forced: Vec<PlaceId>,
@@ -65,6 +70,7 @@ impl<'e> State<'e> {
             choices: Vec::new(),
             type_conflicts: 0,
             dismissed: explains.then(Vec::new),
+            reason_work: 0,
             equations: Vec::new(),
             has_equation: vec![false; places],
             forced: Vec::new(),
@@ -77,7 +83,8 @@ impl<'e> State<'e> {
     /// Charges `ticks` and the work done in the domains and the types, and checks the budget.
     #[inline]
     pub fn spend(&mut self, ticks: usize) -> Result<(), Limit> {
-        self.budget.charge(ticks + self.domains.work.take() + 2 * std::mem::take(&mut self.terms.work) as usize);
+        self.budget.charge(ticks + self.domains.work.take());
+        self.budget.charge_terms(&mut self.terms)?;
         self.budget.check()
     }
 
@@ -145,7 +152,8 @@ impl<'e> State<'e> {
         let ty = self.matrix.place(place).ty;
         self.has_equation[place as usize] = true;
         self.equations.push((place, split));
-        if self.terms.unify(ty, equation) {
+        // Past the budget an equation is taken to hold, and the next check ends the question.
+        if self.budget.pay_for(&mut self.terms).is_err() || self.terms.unify(ty, equation) {
             return true;
         }
         // Without types an index may clash, but a pattern of another type is still not in this column.
@@ -159,7 +167,7 @@ impl<'e> State<'e> {
             .head(case)
             .filter(|_| self.wants_reasons() && self.matrix.place(place).has_known_type)
         {
-            self.dismiss(Reason::from_equation(&self.terms, &head, ty, equation));
+            self.dismiss(|terms| Reason::from_equation(terms, &head, ty, equation));
         }
         self.blame_types(&[(place, ty)], false);
         false
@@ -186,15 +194,17 @@ impl<'e> State<'e> {
     }
 
     fn wants_reasons(&self) -> bool {
-        self.is_typed && self.dismissed.as_ref().is_some_and(|dismissed| dismissed.len() < MAX_DISMISSED)
+        self.is_typed
+            && self.reason_work < MAX_REASON_WORK
+            && self.dismissed.as_ref().is_some_and(|dismissed| dismissed.len() < MAX_DISMISSED)
     }
 
-    pub fn dismiss(&mut self, reason: Reason) {
+    pub fn dismiss(&mut self, reason: impl FnOnce(&mut Terms<'e>) -> Reason) {
         if self.wants_reasons() {
-            // An explanation must not change what the budget allows.
-            let work = self.terms.work;
-            let entry = (self.residual(), reason);
-            self.terms.work = work;
+            let work = self.terms.take_work();
+            let entry = (self.residual(), reason(&mut self.terms));
+            self.reason_work += self.terms.take_work() + entry.0.size() + entry.1.size();
+            self.terms.work = work as u64;
             self.dismissed
                 .iter_mut()
                 .filter(|dismissed| !dismissed.contains(&entry))
@@ -255,16 +265,20 @@ impl<'e> State<'e> {
         let types: Vec<Term> = culprits.iter().map(|(_, ty)| *ty).collect();
         let mut variables: FxHashSet<Term> = variables_of(&mut self.terms, &types).into_iter().collect();
         let owners: FxHashSet<PlaceId> = culprits.iter().map(|(place, _)| *place).collect();
-        let mut related = Vec::new();
+        let (mut related, mut is_cut_short) = (Vec::new(), false);
         loop {
             let known = related.len();
             // Newest first and then oldest first, in turn, so that a chain takes few rounds either way.
             unrelated.reverse();
             unrelated.retain(|&(place, split)| {
+                is_cut_short |= self.budget.check().is_err();
+                if is_cut_short {
+                    return true;
+                }
                 let (ty, split) = (self.matrix.places[place as usize].ty, &mut self.matrix.splits[split]);
                 let equation = split.instance.equation.unwrap_or(ty);
                 let own = split.variables.get_or_insert_with(|| variables_of(&mut self.terms, &[ty, equation]));
-                self.budget.charge(2 + own.len());
+                self.budget.charge(2 + own.len() + self.terms.take_work());
                 let is_related = owners.contains(&place) || own.iter().any(|var| variables.contains(var));
                 if is_related {
                     variables.extend(own.iter());
@@ -272,9 +286,9 @@ impl<'e> State<'e> {
                 }
                 !is_related
             });
-            if related.len() == known || self.budget.check().is_err() {
-                let cut_short = if related.len() == known { &[] } else { unrelated.as_slice() };
-                return related.into_iter().chain(cut_short.iter().map(|(place, _)| *place)).collect();
+            if related.len() == known || is_cut_short {
+                related.extend(unrelated.iter().filter(|_| is_cut_short).map(|(place, _)| *place));
+                return related;
             }
         }
     }

@@ -32,7 +32,7 @@ pub struct Told {
 
 impl Told {
     pub fn new(matrix: &mut Matrix, tellings: Vec<Telling>, budget: &mut Budget) -> Result<Self, Limit> {
-        let (mut told, mut seen) = (Self::default(), FxHashSet::default());
+        let (mut told, mut seen, mut held) = (Self::default(), FxHashSet::default(), 0);
         for Telling { node, families } in tellings {
             let (place, extent) = (matrix.node(node).place, matrix.extent());
             let wildcard = matrix.add(Node::unconditional(Kind::Peek, place), &[]);
@@ -41,6 +41,10 @@ impl Told {
             let key: Vec<_> = tests.map(|test| (test.place, test.low, test.high, test.edge_count)).collect();
             budget.charge(32 * key.len());
             budget.check()?;
+            held += key.len();
+            if matrix.overflows_with(held / 4) {
+                return Err(Limit::Size);
+            }
             if seen.insert((place, key, families.clone())) {
                 let others = other_types(matrix, place, &families);
                 let ill_typed = matrix.replacing(node, others);

@@ -40,6 +40,7 @@ pub struct Goals {
     hidden: Vec<DeclId>,
     called: Vec<Option<Functor>>,
     constrained: bool,
+    variables: usize,
 }
 
 /// Which clauses to send.
@@ -94,8 +95,8 @@ impl Atoms for Numbering<'_> {
 
 impl Goals {
     /// Writes `goals` under the current bindings. `facts` are the hidden types that may bear on them,
-    /// newest first. Gives `None` if they are too large to send.
-    pub fn new(terms: &Terms<'_>, goals: &[Goal], facts: &[u32]) -> Option<Self> {
+    /// newest first.
+    pub fn new(terms: &Terms<'_>, goals: &[Goal], facts: &[u32]) -> Self {
         let mut numbering = Numbering::new(terms.env, &[], &[]);
         let fact_terms = facts
             .iter()
@@ -128,10 +129,14 @@ impl Goals {
         }
         constraints.equations(&mut writer);
         writer.out.push(']');
-        let text = (writer.variable_count() <= MAX_VARIABLES).then_some(writer.out)?;
+        let (variables, text) = (writer.variable_count(), writer.out);
         let called = goals.iter().map(|goal| terms.functor(terms.resolve(goal.ty))).collect();
         let (functors, hidden) = (numbering.functors.into_keys().collect(), hidden.into_iter().collect());
-        Some(Self { text, functors, hidden, called, constrained })
+        Self { text, functors, hidden, called, constrained, variables }
+    }
+
+    pub fn has_too_many_variables(&self) -> bool {
+        self.variables > MAX_VARIABLES
     }
 
     pub fn len(&self) -> usize {
@@ -190,8 +195,8 @@ struct Program<'e> {
 }
 
 impl Question {
-    /// Gives `None` if the clauses take more than `max_length` bytes.
-    pub fn new(env: &Env<'_>, goals: &Goals, reach: Reach, max_length: usize) -> Option<Self> {
+    /// Gives `None` if the clauses take more than `max_length` bytes, and either way the nodes visited.
+    pub fn new(env: &Env<'_>, goals: &Goals, reach: Reach, max_length: usize) -> (Option<Self>, usize) {
         let mut program = Program {
             terms: Terms::new(env),
             numbering: Numbering::new(env, &goals.functors, &goals.hidden),
@@ -204,21 +209,26 @@ impl Question {
             room: max_length,
         };
         goals.called.iter().for_each(|&functor| program.call(functor));
-        let (mut defined, mut mentioned) = (0, 0);
-        loop {
-            if program.calls_variable {
-                program.called.extend(program.numbering.functors.keys().skip(mentioned));
-                mentioned = program.numbering.functors.len();
-            }
-            let Some(&functor) = program.called.get_index(defined) else { break };
-            program.define(functor)?;
-            defined += 1;
-        }
-        Some(program.finish(goals))
+        let is_whole = program.define_all().is_some();
+        let work = program.terms.take_work();
+        (is_whole.then(|| program.finish(goals)), work)
     }
 }
 
 impl Program<'_> {
+    fn define_all(&mut self) -> Option<()> {
+        let (mut defined, mut mentioned) = (0, 0);
+        loop {
+            if self.calls_variable {
+                self.called.extend(self.numbering.functors.keys().skip(mentioned));
+                mentioned = self.numbering.functors.len();
+            }
+            let Some(&functor) = self.called.get_index(defined) else { return Some(()) };
+            self.define(functor)?;
+            defined += 1;
+        }
+    }
+
     fn call(&mut self, functor: Option<Functor>) {
         self.calls_variable |= functor.is_none();
         self.called.extend(functor);
@@ -241,6 +251,7 @@ impl Program<'_> {
             return self.write(class, None, conclusion, &[], work_before);
         }
         let heads = clause::heads(env, functor);
+        self.terms.work += heads.iter().map(|head| 1 + head.arity(env) as u64).sum::<u64>();
         if self.reach == Reach::Everything && heads.len() * LEAST_CLAUSE > self.room {
             return None;
         }
@@ -266,6 +277,9 @@ impl Program<'_> {
         let work_before = self.terms.work;
         let clause = Clause::new(&mut self.terms, &head);
         let premises = clause.premises(&mut self.terms);
+        if self.terms.is_full() {
+            return None;
+        }
         premises.iter().for_each(|&premise| self.call(self.terms.functor(premise)));
         self.write(class, Some(head), clause.conclusion, &premises, work_before)
     }

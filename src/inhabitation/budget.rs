@@ -4,8 +4,12 @@
 //! about a microsecond. The matrix counts in ticks, one for each pattern node that it looks at.
 
 use crate::prolog::Cancel;
+use crate::typing::Terms;
 
 const TICKS_PER_STEP: u64 = 128;
+
+/// The ticks past the end in which a value that has been found may still be checked.
+const GRACE: u64 = 100 * TICKS_PER_STEP;
 
 /// What stopped a question from being decided. When there are several, the greatest is reported.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,6 +72,19 @@ impl Budget {
 
     pub fn charge_steps(&mut self, steps: u64) {
         self.spent += steps * TICKS_PER_STEP;
+    }
+
+    /// Charges the work done in `terms`.
+    #[inline]
+    pub fn charge_terms(&mut self, terms: &mut Terms<'_>) -> Result<(), Limit> {
+        self.charge(2 * terms.take_work());
+        if terms.is_full() { Err(Limit::Size) } else { Ok(()) }
+    }
+
+    /// The same, within work that goes on past the question's allowance and ends with the match's.
+    pub fn pay_for(&mut self, terms: &mut Terms<'_>) -> Result<(), Limit> {
+        self.charge_terms(terms)?;
+        if self.spent > self.end.saturating_add(GRACE) || self.cancel.is_set() { self.check() } else { Ok(()) }
     }
 
     #[inline]

@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::parts::{self, Part};
-use super::{Budget, Limit, Reason};
+use super::{Budget, Limit};
 use crate::horn::{Goal, Goals, Question, Reach};
 use crate::prolog::{Answer, MAX_QUESTION, Pool, Reply};
 use crate::syntax::Semantics;
@@ -63,7 +63,8 @@ pub struct Solved {
 pub enum Decision {
     /// The goals that needed a search, with its proofs.
     Inhabited(Vec<(Vec<Term>, Arc<Solved>)>),
-    Empty(Obstacle, Option<Reason>),
+    /// With the goals that have no values together, and the search that showed it.
+    Empty(Obstacle, Vec<Term>, Arc<Solved>),
     Unknown(Obstacle, Limit),
 }
 
@@ -72,6 +73,13 @@ pub struct Obstacle {
     pub conjuncts: Vec<usize>,
     /// Whether any equation may have a share in it, and not only those on the conjuncts' variables.
     pub is_entangled: bool,
+}
+
+impl Obstacle {
+    /// Blames everything.
+    pub fn all(conjuncts: &[Goal]) -> Self {
+        Self { conjuncts: (0..conjuncts.len()).collect(), is_entangled: true }
+    }
 }
 
 pub struct Oracle<'p> {
@@ -96,12 +104,16 @@ impl<'p> Oracle<'p> {
         let mut proofs = Vec::new();
         let mut undecided: Option<(Part, Limit)> = None;
         let obstacle = |part: Part| Obstacle { conjuncts: part.sources, is_entangled: part.is_entangled };
-        for part in parts::split(terms, conjuncts) {
+        let parts = match parts::split(terms, conjuncts, budget) {
+            Ok(parts) => parts,
+            Err(limit) => return Decision::Unknown(Obstacle::all(conjuncts), limit),
+        };
+        for part in parts {
             let types = || part.goals.iter().map(|goal| goal.ty).collect::<Vec<_>>();
             match self.solve(terms, &part, budget) {
                 Ok(solved) if solved.reply.answer == Answer::Empty => {
-                    let reason = self.solver.explain.then(|| Reason::from_trace(terms, &types(), &solved));
-                    return Decision::Empty(obstacle(part), reason);
+                    let types = types();
+                    return Decision::Empty(obstacle(part), types, solved);
                 }
                 Ok(solved) => proofs.push((types(), solved)),
                 // An empty part further on would still settle the whole.
@@ -114,9 +126,13 @@ impl<'p> Oracle<'p> {
         undecided.map_or(Decision::Inhabited(proofs), |(part, limit)| Decision::Unknown(obstacle(part), limit))
     }
 
-    fn solve(&mut self, terms: &Terms<'_>, part: &Part, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
-        let goals = Goals::new(terms, &part.goals, &part.facts).ok_or(Limit::Size)?;
+    fn solve(&mut self, terms: &mut Terms<'_>, part: &Part, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
+        budget.pay_for(terms)?;
+        let goals = Goals::new(terms, &part.goals, &part.facts);
         budget.charge(64 + 4 * goals.len());
+        if goals.has_too_many_variables() || goals.len() > MAX_QUESTION {
+            return Err(Limit::Size);
+        }
         let steps = budget.goal_steps();
         match self.answers.get(&goals) {
             Some((tried, Err(Limit::Steps))) if *tried < steps => {}
@@ -163,10 +179,15 @@ impl<'p> Oracle<'p> {
 
     fn search(&mut self, terms: &Terms<'_>, goals: &Goals, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
         let (env, depth) = (terms.env, self.solver.depth);
-        if let Some(question) = Question::new(env, goals, Reach::Everything, SHORT_PROGRAM) {
+        let write = |reach, max_length, budget: &mut Budget| {
+            let (question, work) = Question::new(env, goals, reach, max_length);
+            budget.charge(4 * work);
+            question
+        };
+        if let Some(question) = write(Reach::Everything, SHORT_PROGRAM, budget) {
             return self.ask(env.semantics, question, depth, budget);
         }
-        if let Some(probe) = Question::new(env, goals, Reach::Facts, 16 * SHORT_PROGRAM)
+        if let Some(probe) = write(Reach::Facts, 16 * SHORT_PROGRAM, budget)
             && !probe.clauses.is_empty()
             && let Ok(solved) = self.ask(env.semantics, probe, depth.min(1), budget)
             && solved.reply.answer != Answer::Empty
@@ -174,13 +195,9 @@ impl<'p> Oracle<'p> {
             return Ok(solved);
         }
         let affordable = usize::try_from(budget.steps_left() * BYTES_PER_STEP).unwrap_or(usize::MAX);
-        match Question::new(env, goals, Reach::Everything, affordable.min(MAX_QUESTION)) {
-            Some(question) => self.ask(env.semantics, question, depth, budget),
-            None => {
-                budget.charge(4 * affordable.min(MAX_QUESTION));
-                Err(if affordable < MAX_QUESTION { Limit::Steps } else { Limit::Size })
-            }
-        }
+        let question = write(Reach::Everything, affordable.min(MAX_QUESTION), budget)
+            .ok_or(if affordable < MAX_QUESTION { Limit::Steps } else { Limit::Size })?;
+        self.ask(env.semantics, question, depth, budget)
     }
 
     fn ask(

@@ -3,6 +3,7 @@
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
+use super::{Budget, Limit};
 use crate::horn::Goal;
 use crate::typing::{Ease, Former, Functor, Node, Term, Terms};
 
@@ -19,17 +20,18 @@ pub struct Part {
     needs_search: bool,
 }
 
-pub fn split(terms: &mut Terms<'_>, conjuncts: &[Goal]) -> Vec<Part> {
+pub fn split(terms: &mut Terms<'_>, conjuncts: &[Goal], budget: &mut Budget) -> Result<Vec<Part>, Limit> {
     let hidden_is_bound = terms.hidden.iter().any(|fact| terms.binding(fact.value).is_some());
     terms.work += terms.hidden.len() as u64;
-    if !hidden_is_bound && conjuncts.iter().all(|goal| terms.ease(goal.ty) != Ease::Unsure) {
-        return Vec::new();
+    if !hidden_is_bound && terms.plainly_have_values(conjuncts.iter().map(|goal| goal.ty)) {
+        return Ok(Vec::new());
     }
     let mut goals: IndexMap<Term, (usize, Vec<Former>), FxBuildHasher> = IndexMap::default();
     for (source, goal) in conjuncts.iter().enumerate() {
         for premise in terms.premises([goal.ty], Terms::resolve) {
             goals.entry(premise).or_insert((source, Vec::new())).1.extend(&goal.unlike);
         }
+        budget.pay_for(terms)?;
     }
 
     // The members are the goals, and after them one that stands for all hidden types.
@@ -41,6 +43,7 @@ pub fn split(terms: &mut Terms<'_>, conjuncts: &[Goal]) -> Vec<Part> {
             groups.join(member, hidden);
             clauses_hide = true;
         }
+        budget.pay_for(terms)?;
     }
     // Without arguments a hidden type is a plain variable, unless a clause may mention it too.
     let matters = |&index: &u32| clauses_hide || !terms.hidden[index as usize].args.is_empty();
@@ -61,7 +64,7 @@ pub fn split(terms: &mut Terms<'_>, conjuncts: &[Goal]) -> Vec<Part> {
             part.facts.append(&mut facts);
         }
     }
-    parts.into_values().filter(|part| part.needs_search).collect()
+    Ok(parts.into_values().filter(|part| part.needs_search).collect())
 }
 
 /// Union-find over goals.

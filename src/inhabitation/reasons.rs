@@ -4,10 +4,13 @@ use super::oracle::Solved;
 use crate::horn::Clause;
 use crate::prolog::{Event, EventKind, Shown};
 use crate::syntax::Type;
-use crate::typing::{Env, Functor, Head, Term, Terms, variable_name};
+use crate::typing::{Env, Functor, Head, Term, Terms, shortened, variable_name};
 
 /// How many constructors of one goal are listed.
 const MAX_CONSTRUCTORS: usize = 32;
+
+/// How many nodes of types may be visited to show the constructors that clash.
+const MAX_WORK: u64 = 200_000;
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Reason {
@@ -41,6 +44,13 @@ pub enum Outcome {
 }
 
 impl Reason {
+    /// About how many bytes its text has.
+    pub fn size(&self) -> usize {
+        let clash =
+            |attempt: &Attempt| if let Outcome::Clash(equation) = &attempt.outcome { equation.len() } else { 0 };
+        self.goal.len() + self.attempts.iter().map(|attempt| attempt.goal.len() + clash(attempt)).sum::<usize>()
+    }
+
     /// `head` at type `ty` needs `ty = needed`, which has just failed.
     pub fn from_equation(terms: &Terms<'_>, head: &Head, ty: Term, needed: Term) -> Self {
         let mut printer = terms.printer();
@@ -50,11 +60,13 @@ impl Reason {
         Self { goal, attempts }
     }
 
-    pub(super) fn from_trace(terms: &Terms<'_>, goals: &[Term], solved: &Solved) -> Self {
+    /// `goals` have no values together, as `solved` has found.
+    pub fn from_trace(terms: &mut Terms<'_>, goals: &[Term], solved: &Solved) -> Self {
         let mut printer = terms.printer();
         let goal = conjunction(goals.iter().take(MAX_CONSTRUCTORS).map(|&goal| printer.show(goal)).collect());
         let mut teller = Teller { scratch: Terms::new(terms.env), solved, attempts: Vec::new() };
         solved.reply.trace.iter().for_each(|event| teller.event(event));
+        terms.work += teller.scratch.work + (solved.reply.trace.len() * solved.clauses.len()) as u64;
         Self { goal, attempts: teller.attempts }
     }
 }
@@ -65,7 +77,7 @@ fn conjunction(mut types: Vec<Type>) -> String {
 
 fn name(env: &Env<'_>, head: &Head) -> Option<String> {
     let Head::Constructor(decl, index) = *head else { return None };
-    Some(env.ctor(decl, index).name.to_owned()).filter(|name| !name.is_empty())
+    Some(shortened(env.ctor(decl, index).name)).filter(|name| !name.is_empty())
 }
 
 struct Teller<'s, 'e> {
@@ -120,6 +132,8 @@ impl Teller<'_, '_> {
     fn tried(&mut self, depth: usize, goal: &str, head: &Head, fits: bool) {
         let outcome = if fits {
             Outcome::Fits
+        } else if self.scratch.work > MAX_WORK || self.scratch.is_full() {
+            return;
         } else {
             let conclusion = Clause::new(&mut self.scratch, head).conclusion;
             Outcome::Clash(format!("{goal} = {}", self.scratch.printer().show(conclusion)))

@@ -7,12 +7,12 @@ use std::sync::Arc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::Limit;
 use super::oracle::Solved;
+use super::{Budget, Limit};
 use crate::horn::{Clause, Goal};
 use crate::prolog::{Answer, Proof};
 use crate::stack;
-use crate::typing::{Ease, Functor, Head, Instance, Node, Origin, Term, Terms};
+use crate::typing::{Functor, Head, Instance, Node, Origin, Term, Terms};
 
 /// How a value of each of some types is built.
 pub type Derivations = FxHashMap<Term, Derivation>;
@@ -31,27 +31,34 @@ pub fn replay(
     terms: &mut Terms<'_>,
     conjuncts: &[Goal],
     proofs: &[(Vec<Term>, Arc<Solved>)],
+    budget: &mut Budget,
 ) -> Result<Derivations, Limit> {
-    let derivations = if proofs.is_empty() { Some(Derivations::default()) } else { check(terms, conjuncts, proofs) };
+    let derivations =
+        if proofs.is_empty() { Some(Derivations::default()) } else { check(terms, conjuncts, proofs, budget) };
     match derivations {
-        None => Err(Limit::Engine),
+        None => budget.pay_for(terms).and(Err(Limit::Engine)),
         Some(_) if terms.lets_skolem_escape() => Err(Limit::Forall),
         Some(derivations) => Ok(derivations),
     }
 }
 
-fn check(terms: &mut Terms<'_>, conjuncts: &[Goal], proofs: &[(Vec<Term>, Arc<Solved>)]) -> Option<Derivations> {
+fn check(
+    terms: &mut Terms<'_>,
+    conjuncts: &[Goal],
+    proofs: &[(Vec<Term>, Arc<Solved>)],
+    budget: &mut Budget,
+) -> Option<Derivations> {
     let premises = terms.premises(conjuncts.iter().map(|goal| goal.ty), Terms::resolve);
     let (mut derivations, mut unproved) = (Derivations::default(), Vec::new());
     for (goals, solved) in proofs {
         let Answer::Inhabited(proofs) = &solved.reply.answer else { return None };
-        let mut replay = Replay::new(terms, solved);
+        let mut replay = Replay::new(terms, solved, budget);
         derivations.extend(replay.all(goals, proofs)?);
         unproved.extend(replay.finish()?);
     }
     // Only now are all bindings known, and a later one may have emptied a type that seemed sure.
     unproved.extend(premises.into_iter().filter(|premise| !derivations.contains_key(premise)));
-    let are_sure = unproved.into_iter().all(|ty| terms.ease(ty) != Ease::Unsure);
+    let are_sure = terms.plainly_have_values(unproved);
     let is_unlike = |goal: &Goal| !goal.unlike.iter().any(|&former| terms.is_formed_by(goal.ty, former));
     (are_sure && conjuncts.iter().all(is_unlike)).then_some(derivations)
 }
@@ -59,6 +66,7 @@ fn check(terms: &mut Terms<'_>, conjuncts: &[Goal], proofs: &[(Vec<Term>, Arc<So
 struct Replay<'r, 'e> {
     terms: &'r mut Terms<'e>,
     solved: &'r Solved,
+    budget: &'r mut Budget,
     /// The goals on the way down to the current one.
     above: Vec<Term>,
     /// The goals that are said to need no clause.
@@ -71,10 +79,11 @@ struct Replay<'r, 'e> {
 }
 
 impl<'r, 'e> Replay<'r, 'e> {
-    fn new(terms: &'r mut Terms<'e>, solved: &'r Solved) -> Self {
+    fn new(terms: &'r mut Terms<'e>, solved: &'r Solved, budget: &'r mut Budget) -> Self {
         Self {
             terms,
             solved,
+            budget,
             above: Vec::new(),
             unproved: Vec::new(),
             labelled: FxHashMap::default(),
@@ -91,6 +100,7 @@ impl<'r, 'e> Replay<'r, 'e> {
     }
 
     fn one(&mut self, goal: Term, proof: &Proof) -> Option<Derivation> {
+        self.budget.pay_for(self.terms).ok()?;
         match proof {
             Proof::Any => Some(self.without_clause(goal)),
             Proof::Clause(number, proofs) => match self.solved.clauses.get(*number)?.first() {
@@ -161,6 +171,7 @@ impl<'r, 'e> Replay<'r, 'e> {
     /// Ties each repeated goal to the one whose proof it uses, and gives the goals that have none.
     fn finish(self) -> Option<Vec<Term>> {
         for (label, goal) in self.repeats {
+            self.budget.pay_for(self.terms).ok()?;
             self.terms.unify(goal, *self.labelled.get(&label)?).then_some(())?;
         }
         Some(self.unproved)

@@ -5,10 +5,13 @@ use rustc_hash::FxHashSet;
 
 use super::replay::{Derivation, Derivations};
 use crate::stack;
-use crate::typing::{DeclId, Ease, Functor, Head, Instance, Integers, Kind, Part, Sketch, Term, Terms};
+use crate::typing::{DeclId, Ease, Functor, Head, Instance, Integers, Kind, Part, Sketch, Term, Terms, shortened};
 
 /// How many nodes a witness may spend below its wildcards. Beyond that it says `_`.
 const MAX_NODES: usize = 2_000;
+
+/// How many nodes of types count as one of those.
+const TYPES_PER_NODE: u64 = 500;
 
 #[derive(Clone, Debug)]
 pub struct Witness {
@@ -67,7 +70,8 @@ impl<'d> Drawing<'d> {
         let mut assumes = terms.assumptions();
         assumes.extend(self.guesses);
         let assumes_equation = !assumes.is_empty();
-        let undeclared = |&decl: &DeclId| format!("{} has a constructor that is not declared", terms.env[decl].name);
+        let undeclared =
+            |&decl: &DeclId| format!("{} has a constructor that is not declared", shortened(terms.env[decl].name));
         assumes.extend(self.open_types.iter().map(undeclared));
         Witness { value, assumes, assumes_equation, binds_unstated, inhabits_unstated: self.inhabits_unstated }
     }
@@ -83,10 +87,12 @@ impl<'d> Drawing<'d> {
             Some(Derivation::Cycle) => Sketch::Any,
             Some(Derivation::Built(head, instance, below)) => self.built(terms, head, instance, below),
             _ => {
+                let work = terms.work;
                 let Some(head) = self.plain_head(terms, ty).filter(|_| self.above.insert(ty)) else {
                     return Sketch::Any;
                 };
                 let instance = terms.instance_as_written(&head, ty);
+                self.room = self.room.saturating_sub(((terms.work - work) / TYPES_PER_NODE) as usize);
                 let value = self.built(terms, &head, &instance, derivations);
                 self.above.remove(&ty);
                 value

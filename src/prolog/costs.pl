@@ -20,6 +20,9 @@ spend(Steps, Context) :-
 % A query cannot be stopped from outside, so it asks: the host answers each flush with one character.
 still_wanted :- flush_output, get_char(Reply), Reply == y.
 
+% scans(+Items, +Context): pays for going down a list. A short one is part of the step.
+scans(Items, Context) :- ( Items > 7 -> Steps is Items >> 2, spend(Steps, Context) ; true ).
+
 % cells(+Term, -Cells): the heap cells of a copy of Term, in which shared parts stay shared. Scryer has no
 % predicate for that, so this copies as findall/3 does, and looks at how far its heap has grown.
 cells(Term, Cells) :-

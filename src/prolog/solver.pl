@@ -158,8 +158,9 @@ prove([First|Others], Store, Seen, Context) :-
 most_constrained([], _, Best, Best, Work, Work).
 most_constrained([Goal|Goals], Context, Best0, Best, Work0, Work) :-
     Goal = goal(Type, Depth, _, _),
-    Context = context(_, Bound, _, Program, _, _, _, _),
-    (   nonvar(Type), Depth < Bound, clauses_of(Type, Program, Clauses, Work0, Work1) ->
+    arg(2, Context, Bound),
+    (   nonvar(Type), Depth < Bound, clauses_of(Type, Context, Clauses) ->
+        Work1 is Work0 + 1,
         size(Type, Context, Cells),
         fitting(Clauses, Type, Cells, Context, Fitting, 0, Count, Work1, Work2),
         (   Count < 2 -> Best = choice(Count, Goal, Fitting), Work = Work2
@@ -174,19 +175,23 @@ most_constrained([Goal|Goals], Context, Best0, Best, Work0, Work) :-
 % Once a branch is cut, only a value can still decide the attempt, and a goal at the bound gives none
 % unless it closes a cycle.
 pointless(goal(Type, Depth, Ancestors, _), Context) :-
-    Context = context(Values, _, _, Program, _, search, _, _),
+    Context = context(Values, _, _, _, _, search, _, _),
     bb_get(cut, true),
-    clauses_of(Type, Program, _, 0, _),
+    clauses_of(Type, Context, _),
     (   Values == cyclic -> walks_over(Depth, Type, Context), \+ member(Type, Ancestors) ; true ).
 
-clauses_of(Type, Program, Clauses, Work0, Work) :-
-    functor(Type, Name, _),
-    predicate(Program, Name, Clauses, 0, Position),
-    Work is Work0 + 1 + (Position >> 2).
+clauses_of(Type, Context, Clauses) :- functor(Type, Name, _), predicate(Name, Context, Clauses).
 
-predicate([Key-Value|Program], Name, Clauses, Position0, Position) :-
-    (   Key == Name -> Clauses = Value, Position = Position0
-    ;   Position1 is Position0 + 1, predicate(Program, Name, Clauses, Position1, Position)
+predicate(Name, Context, Clauses) :-
+    arg(4, Context, Program),
+    look_up(Program, Name, Found, 0, Position),
+    scans(Position, Context),
+    Found = found(Clauses).
+
+look_up([], _, none, Position, Position).
+look_up([Key-Clauses|Program], Name, Found, Position0, Position) :-
+    (   Key == Name -> Found = found(Clauses), Position = Position0
+    ;   Position1 is Position0 + 1, look_up(Program, Name, Found, Position1, Position)
     ).
 
 % A head is walked as far as it goes, or where a variable stands in it twice, as far as the goal does.
@@ -208,7 +213,7 @@ without([Goal|Goals], Chosen, Rest) :-
 expand(Clauses, Goal, Rest, Store, Seen, Context) :-
     Goal = goal(Type, Depth, Ancestors, _),
     length(Rest, Count),
-    (   Count > 7 -> Steps is Count >> 1, spend(Steps, Context) ; true ),
+    scans(2 * Count, Context),
     (   Clauses == [] -> note(Context, Depth, split([]), [Type]), fail
     ;   ancestor(Ancestors, Type, Depth, Context, Distance) ->
         loop(Distance, Goal, Context),
@@ -240,7 +245,7 @@ loop(Distance, goal(Type, Depth, _, Proof), Context) :-
 resolve(Clauses, Goal, Rest, Store0, Seen0, Context0) :-
     Goal = goal(Type, Depth, Ancestors, Proof),
     arg(1, Context0, Values),
-    (   Depth > 7 -> Steps is Depth >> 2, spend(Steps, Context0) ; true ),
+    scans(Depth, Context0),
     (   Values == finite -> advance([Goal|Rest], Store0, Depth, Context0, Seen0, Seen) ; Seen = Seen0 ),
     note(Context0, Depth, split(Clauses), [Type]),
     size(Type, Context0, Cells),
@@ -284,11 +289,12 @@ well_founded(finite, Type) :- acyclic_term(Type).
 
 % finish(+Goals, +Store, +Context): every goal is a variable, needs no clause, or is at the depth bound.
 finish(Goals, Store0, Context) :-
-    Context = context(_, _, _, Program, _, Strategy, _, _),
+    arg(6, Context, Strategy),
     (   select(Goal, Goals, Rest),
         Goal = goal(Type, Depth, Ancestors, Proof),
         nonvar(Type),
-        clauses_of(Type, Program, _, Depth, Steps) ->
+        clauses_of(Type, Context, _) ->
+        Steps is 1 + Depth,
         spend(Steps, Context),
         (   ancestor(Ancestors, Type, Depth, Context, Distance) -> loop(Distance, Goal, Context), Store = Store0
         ;   Strategy == cycles, functor(Type, Name, _), recurs_freely(Name, [], Context, Generic) ->
@@ -308,9 +314,10 @@ tie([_|Ancestors], Type, Distance0, Proof) :- Distance is Distance0 + 1, tie(Anc
 % for each goal of its body.
 recurs_freely(Name, Above, _, any) :- member(Name, Above), !.
 recurs_freely(Name, Above, Context, Number-Proofs) :-
-    arg(4, Context, Program),
-    predicate(Program, Name, Clauses, 10, Steps),
+    predicate(Name, Context, Clauses),
     member(c(Number, Head, Body, Constraints, Cells), Clauses),
+    length(Above, Depth),
+    Steps is 10 + (Depth >> 2),
     spend(Steps, Context),
     walks(8, Cells, Context),
     Head =.. [_|Args],
@@ -436,10 +443,10 @@ advance(Goals, Store, Depth, Context, Seen0, Seen) :-
         length(Seen0, Count),
         Steps is 4 + Count * Width * Width,
         spend(Steps, Context),
-        % A copy may be kept, which counts as sixteen walks.
+        % A copy may be kept, which counts as twelve walks.
         Times is 12 + Steps,
         walks_over(Times, Resolvent, Context),
-        (   member(Earlier, Seen0), \+ \+ embeds(Earlier, Resolvent, Variables) ->
+        (   member(Earlier, Seen0), \+ \+ embeds(Earlier, Resolvent, Variables, Context) ->
             types(Goals, [], Types, 0, _), note(Context, Depth, repeat, Types), fail
         ;   Width > 5 -> Seen = Seen0
         ;   copy_term(Resolvent, Copy), Seen = [Copy|Seen0]
@@ -451,11 +458,13 @@ types([goal(Type, _, _, _)|Goals], Store, [Type|Types], Width0, Width) :-
     Width1 is Width0 + 1,
     types(Goals, Store, Types, Width1, Width).
 
-embeds([], _, _).
-embeds([Type|Types], Resolvent, Variables) :-
+embeds([], _, _, _).
+embeds([Type|Types], Resolvent, Variables, Context) :-
     select(Type, Resolvent, Rest),
     untouched(Variables),
-    embeds(Types, Rest, Variables).
+    % Where several goals are alike, each order of them is tried.
+    (   Rest = [_, _|_] -> spend(3, Context), walks_over(4, Rest, Context) ; true ),
+    embeds(Types, Rest, Variables, Context).
 
 %%% Constraints %%%
 

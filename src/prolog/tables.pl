@@ -56,7 +56,7 @@ replace([Table|Tables], New, Replaced) :-
 % Result is answer(Type), or call(Key, Type) for a goal that has no table yet.
 consequence(Call, Distance, Tables, Limits, Result) :-
     Limits = limits(MaxDistance, Size, Question, Context0),
-    (   Call == question -> Clauses = Question ; arg(4, Context0, Program), clauses_of(Call, Program, Clauses, 0, _) ),
+    (   Call == question -> Clauses = Question ; clauses_of(Call, Context0, Clauses) ),
     cells(Call, Cells),
     member(Clause, Clauses),
     spend(4, Context0),
@@ -72,16 +72,17 @@ consequence(Call, Distance, Tables, Limits, Result) :-
 
 satisfy(Goals, Type, Distance, Tables, Limits, Result) :-
     Limits = limits(MaxDistance, _, _, Context),
-    Context = context(Values, _, _, Program, _, _, _, _),
+    arg(1, Context, Values),
+    length(Goals, Width),
+    scans(Width, Context),
     (   Distance < MaxDistance,
         select(Goal, Goals, Rest),
         nonvar(Goal),
-        clauses_of(Goal, Program, _, 0, Lookup) ->
+        clauses_of(Goal, Context, _) ->
         generalise(Goal, Limits, Call),
         numbered(Call, Key),
         length(Tables, Count),
-        Steps is Lookup + (Count >> 2),
-        spend(Steps, Context),
+        spend(1, Context),
         compared(Count, Key, Context),
         (   member(table(Key, _, _, Answers), Tables) ->
             member(Answer, Answers),
@@ -123,7 +124,8 @@ covered([Answer|Answers], Known, Context) :-
     (   member(General, Known), \+ General \= Answer, instance_of(Answer, General) -> covered(Answers, Known, Context) ).
 
 % Pays for comparing a call or an answer with Count others. Those may be larger than any clause, so it is always measured.
-compared(Count, Term, Context) :- ( Count < 8 -> true ; cells(Term, Cells), walks(Count, Cells, Context) ).
+compared(Count, Term, Context) :-
+    (   Count < 8 -> true ; scans(Count, Context), cells(Term, Cells), walks(Count, Cells, Context) ).
 
 % A ground type no larger than the question stays whole, which makes the tables a plain memo for a
 % problem that shrinks. Of any other, the name stays, and the arguments to the attempt's depth.

@@ -95,7 +95,7 @@ pub fn check_match<'e>(
         checker = Checker::new(env, Inference::None);
         typed = checker.whole_match(source, scheme, unstated, path);
     }
-    if checker.terms.work > MAX_WORK {
+    if checker.terms.work_so_far() > MAX_WORK {
         checker
             .faults
             .add(Code::TooDeep, path, || format!("typing this match passes the limit of {MAX_WORK} type nodes"));
@@ -192,7 +192,7 @@ impl<'e> Checker<'e> {
     fn pattern(&mut self, pattern: &'e Pattern, ty: Term, path: &Path<'_>) -> Pat {
         match pattern {
             Pattern::Any { .. } => Pat::Any,
-            _ if self.terms.work > MAX_WORK || self.faults.is_full() => Pat::Any,
+            _ if self.terms.work_so_far() > MAX_WORK || self.terms.is_full() || self.faults.is_full() => Pat::Any,
             Pattern::Or { alternatives } => self.alternatives(alternatives, ty, path),
             Pattern::Force { pattern } => {
                 let inner = self.pattern(pattern, ty, &path.key("pattern"));

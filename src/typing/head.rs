@@ -1,9 +1,14 @@
 //! The outermost part of a value, and the types that it gives to the parts below.
 
+use std::sync::Arc;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{Args, Ctor, DeclId, Env, Functor, Interval, Kind, Origin, Shape, Term, Terms};
+
+/// How many nodes may be visited to open the parts of one head. Each may have one huge type.
+const MAX_OPENING: u64 = 4_000_000;
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Head {
@@ -16,7 +21,7 @@ pub enum Head {
         rest: Option<u32>,
     },
     Integers(DeclId, Box<Interval>),
-    String(DeclId, Box<str>),
+    String(DeclId, Arc<str>),
     Float(DeclId, f64),
 }
 
@@ -157,7 +162,14 @@ impl<'e> Terms<'e> {
         let mut instance = self.instance_as_written(head, ty);
         if self.has_unstated || self.env.has_foralls {
             instance.equation = instance.equation.map(|equation| self.name_indices(equation));
-            instance.parts.iter_mut().for_each(|part| part.ty = self.open(part.ty));
+            let stop = self.work + MAX_OPENING;
+            for part in &mut instance.parts {
+                if self.work > stop || self.is_full() {
+                    self.give_up();
+                    break;
+                }
+                part.ty = self.open(part.ty);
+            }
         }
         instance
     }

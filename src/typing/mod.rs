@@ -27,7 +27,7 @@ pub use declare::{Declared, Scheme, declare};
 pub use ease::{Ease, Recipe};
 pub use env::{Ctor, CtorField, Data, Decl, Env, Integers, Interval, Kind, Names};
 pub use head::{Head, Instance, Part, Sketch};
-pub use show::variable_name;
+pub use show::{shortened, variable_name};
 pub use table::{DeclId, Functor, Shape, TypeId, TypeTable};
 pub use terms::{Args, Former, Node, Origin, Term, Terms};
 pub use unify::Checkpoint;

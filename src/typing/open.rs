@@ -15,7 +15,7 @@ impl Terms<'_> {
     pub(super) fn open(&mut self, ty: Term) -> Term {
         let ty = self.name_indices(ty);
         match self.functor(ty) {
-            Some(functor @ Functor::Declared(decl)) if self.env.is_forall(functor) => {
+            Some(functor @ Functor::Declared(decl)) if self.env.is_forall(functor) && !self.is_full() => {
                 let args = Args::from_slice(self.args(ty));
                 let body = self.instantiate(self.env.ctor(decl, 0).fields[0].ty, &args, &mut FxHashMap::default());
                 self.open(body)
@@ -70,20 +70,22 @@ impl Terms<'_> {
         }
     }
 
-    /// Whether the bindings make a type from outside a `forall` equal to one that holds its variable.
+    /// Whether the bindings make a type from outside a `forall` equal to one that holds its variable. It is
+    /// also true if finding out takes too long.
     pub fn lets_skolem_escape(&mut self) -> bool {
         if !self.env.has_foralls {
             return false;
         }
-        let bound = self.trail.clone();
+        const MAX_WORK: u64 = 1_000_000;
+        let (bound, stop) = (self.trail.clone(), self.work + MAX_WORK);
         let is_in_own_arguments = |terms: &mut Self, skolem: Term| {
             let args = Args::from_slice(terms.args(skolem));
-            terms.skolems_in(&args).contains(&skolem)
+            terms.work > stop || terms.skolems_in(&args).contains(&skolem)
         };
         let is_behind_hidden_type = |terms: &mut Self, var: Term| {
             let &Node::Var(Origin::Hidden(index)) = terms.node(var) else { return false };
             let args = terms.hidden[index as usize].args.clone();
-            !terms.skolems_in(&[var]).is_subset(&terms.skolems_in(&args))
+            terms.work > stop || !terms.skolems_in(&[var]).is_subset(&terms.skolems_in(&args))
         };
         // Where types are finite, the occurs check has already refused a skolem among its own arguments.
         (self.env.has_cycles() && self.skolems_in(&bound).into_iter().any(|skolem| is_in_own_arguments(self, skolem)))

@@ -6,6 +6,13 @@ use crate::syntax::Type;
 /// How many nodes of one type are shown. The rest is `...`.
 const SHOWN_NODES: usize = 60;
 
+/// How many characters of a name are shown. A message may repeat one name thousands of times.
+const SHOWN_CHARS: usize = 200;
+
+pub fn shortened(name: &str) -> String {
+    name.char_indices().nth(SHOWN_CHARS).map_or_else(|| name.into(), |(end, _)| format!("{}…", &name[..end]))
+}
+
 impl Env<'_> {
     /// `functor(args)` as the request would write it.
     pub fn type_of(&self, functor: Functor, mut args: Vec<Type>) -> Type {
@@ -18,7 +25,7 @@ impl Env<'_> {
             Functor::Array(length) => Type::Array { item: last(), length },
             Functor::Tuple(_) => Type::Tuple { items: args },
             Functor::Skolem(number) => Type::var(skolem_name(number)),
-            Functor::Identity(decl) => Type::named(self[decl].name, Vec::new()),
+            Functor::Identity(decl) => Type::named(shortened(self[decl].name), Vec::new()),
             Functor::Declared(decl) if self.is_forall(functor) => {
                 let mut forall = ShownForall { env: self, args, vars: Vec::new(), room: SHOWN_NODES };
                 let body = Box::new(forall.part(self.ctor(decl, 0).fields[0].ty));
@@ -26,7 +33,7 @@ impl Env<'_> {
             }
             Functor::Declared(decl) => {
                 args.truncate(self[decl].arity);
-                Type::named(self[decl].name, args)
+                Type::named(shortened(self[decl].name), args)
             }
         }
     }
@@ -110,6 +117,8 @@ impl Printer<'_, '_> {
         }
         self.room -= 1;
         while terms.links[term.0 as usize] != term && !self.open.contains(&term) {
+            // The first and the last variable of a long chain are enough to see a cycle by.
+            self.open.truncate(depth + 8);
             self.open.push(term);
             term = terms.links[term.0 as usize];
         }
@@ -132,12 +141,12 @@ impl Printer<'_, '_> {
                 let fact = &terms.hidden[index as usize];
                 let decl = &terms.env[fact.decl];
                 Type::named(
-                    decl.name,
+                    shortened(decl.name),
                     if matches!(decl.kind, Kind::Abstract(_)) { self.each(&fact.args) } else { Vec::new() },
                 )
             }
             Node::Var(Origin::Unknown | Origin::Unstated("")) => Type::named("unknown", Vec::new()),
-            Node::Var(Origin::Free(name) | Origin::Unstated(name)) if !name.is_empty() => Type::var(name),
+            Node::Var(Origin::Free(name) | Origin::Unstated(name)) if !name.is_empty() => Type::var(shortened(name)),
             _ => {
                 let number = self.unnamed.iter().position(|&known| known == var).unwrap_or_else(|| {
                     self.unnamed.push(var);

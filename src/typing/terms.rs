@@ -1,10 +1,17 @@
 //! The types of one match, as terms whose variables can be bound and unbound.
 
+use std::cell::Cell;
+
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::{DeclId, Ease, Env, Functor, Kind, Scheme, Shape, TypeId};
 use crate::stack;
+
+/// About how much memory the terms of one match may take, and what a term and each of its arguments do.
+const MAX_BYTES: usize = 64 << 20;
+const TERM_BYTES: usize = 128;
+const ARGUMENT_BYTES: usize = 8;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(pub(super) u32);
@@ -69,6 +76,9 @@ pub struct Terms<'e> {
     pub hidden: Vec<Hidden>,
     /// The nodes visited so far, which callers charge to their budget.
     pub work: u64,
+    /// More such work: the links that [`Self::resolve`] has followed in long chains.
+    hops: Cell<u64>,
+    bytes: usize,
     pub(super) nodes: Vec<Node<'e>>,
     pub(super) traits: Vec<Traits>,
     /// What each variable is bound to. An unbound one points at itself.
@@ -91,6 +101,8 @@ impl<'e> Terms<'e> {
             env,
             hidden,
             work: 0,
+            hops: Cell::new(0),
+            bytes: 0,
             nodes,
             traits,
             links,
@@ -113,10 +125,39 @@ impl<'e> Terms<'e> {
 
     /// Follows bindings, to an application or an unbound variable.
     pub fn resolve(&self, mut term: Term) -> Term {
+        let mut hops = 0;
         while self.links[term.0 as usize] != term {
-            term = self.links[term.0 as usize];
+            (term, hops) = (self.links[term.0 as usize], hops + 1);
+        }
+        if hops > 4 {
+            self.hops.set(self.hops.get() + hops / 4);
         }
         term
+    }
+
+    /// The work done and not yet taken.
+    pub fn work_so_far(&self) -> u64 {
+        self.work + self.hops.get()
+    }
+
+    #[inline]
+    pub fn take_work(&mut self) -> usize {
+        (std::mem::take(&mut self.work) + self.hops.take()) as usize
+    }
+
+    /// Counts memory that is kept for as long as the terms are.
+    pub fn hold(&mut self, bytes: usize) {
+        self.bytes += bytes;
+    }
+
+    pub(super) fn give_up(&mut self) {
+        self.hold(MAX_BYTES);
+    }
+
+    /// Whether they have grown too large. They may then be wrong, and nothing must be concluded from them.
+    #[inline]
+    pub fn is_full(&self) -> bool {
+        self.bytes >= MAX_BYTES
     }
 
     /// What `term` is bound to, if it is a bound variable.
@@ -170,6 +211,7 @@ impl<'e> Terms<'e> {
 
     fn push(&mut self, node: Node<'e>, traits: Traits) -> Term {
         let term = Term(self.nodes.len() as u32);
+        self.hold(TERM_BYTES + if let Node::App(_, args) = &node { ARGUMENT_BYTES * args.len() } else { 0 });
         self.nodes.push(node);
         self.traits.push(traits);
         self.links.push(term);
@@ -269,6 +311,8 @@ impl<'e> Terms<'e> {
             return known;
         }
         let term = match shape {
+            // Any term will do, since nothing is concluded any more.
+            Shape::App(..) if self.is_full() => return Term(0),
             Shape::App(functor, args) => {
                 let args = stack::grow(|| args.iter().map(|&arg| self.instantiate(arg, vars, done)).collect());
                 self.apply(*functor, args)

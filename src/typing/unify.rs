@@ -92,9 +92,10 @@ impl Terms<'_> {
         agree
     }
 
-    fn skip_variables(&self, mut term: Term) -> Term {
+    fn skip_variables(&mut self, mut term: Term) -> Term {
         while self.functor(term).is_none() && self.links[term.0 as usize] != term {
             term = self.links[term.0 as usize];
+            self.work += 1;
         }
         term
     }
@@ -127,7 +128,11 @@ impl Terms<'_> {
         let is_clear = |ty: TypeId| types.measure(ty).unknowns == 0 && !types.measure(ty).is_vague;
         let pairs = a.fields.iter().zip(&b.fields).map(|(x, y)| (x.ty, y.ty));
         self.work += 1 + a.fields.len() as u64;
+        let stop = self.work + MAX_CONGRUENCE_WORK;
         pairs.filter(|&(x, y)| x != y && is_clear(x) && is_clear(y)).all(|(x, y)| {
+            if self.work > stop || self.is_full() {
+                return true;
+            }
             let [x, y] = [(x, a.vars), (y, b.vars)].map(|(ty, count)| {
                 let vars: Args = (0..count).map(|_| self.var(Origin::Local)).collect();
                 self.instantiate(ty, &vars, &mut FxHashMap::default())

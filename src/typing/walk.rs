@@ -70,6 +70,12 @@ impl Terms<'_> {
         self.ease_below(term)
     }
 
+    /// Whether no search is needed to find values of all `types`.
+    pub fn plainly_have_values(&mut self, types: impl IntoIterator<Item = Term>) -> bool {
+        self.marks.forget(self.nodes.len());
+        types.into_iter().all(|ty| self.ease_below(ty) != Ease::Unsure)
+    }
+
     fn ease_below(&mut self, term: Term) -> Ease {
         const BY_MARK: [Ease; 3] = [Ease::Always, Ease::IfUnconstrained, Ease::Unsure];
         let term = self.resolve(term);
