@@ -71,6 +71,7 @@ impl Analysis<'_, '_> {
     /// Asks with the lines before `end` as rivals, and `others`.
     fn ask_past(&mut self, question: Question, wanted: NodeId, arm: usize, end: usize, others: &[NodeId]) -> Answer {
         self.allow();
+        self.search.state.budget.charge(2 * others.len());
         let (index, lines, arms, retries) = (&self.index, &self.lines, &self.typed.arms, self.settings.guards_retry);
         // A guard lets later arms through, and later alternatives too if it is tried again for each.
         let blocks = |owner: usize| !arms[owner].guard || (owner == arm && !retries);

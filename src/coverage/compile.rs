@@ -172,6 +172,8 @@ impl<'p> Compiler<'_, 'p, '_> {
         let (env, ty) = (self.terms.env, self.matrix.place(id).ty);
         let own = self.terms.functor(ty);
         let mut functors: IndexSet<Functor, FxBuildHasher> = IndexSet::default();
+        // Each will be a node.
+        let mut meanings = 0;
         for test in tests.iter_mut() {
             let written = test.head.functor();
             let functor = own.filter(|&own| env.are_twins(own, written)).unwrap_or(written);
@@ -182,13 +184,16 @@ impl<'p> Compiler<'_, 'p, '_> {
                 test.families.extend(others.map(|&other| functors.insert_full(other).0));
                 self.budget.charge(test.arm.literal_types.len());
             }
-            self.budget.check()?;
+            meanings += test.families.len();
+            self.check_with(meanings)?;
         }
         for test in tests {
             let functor = functors[test.families[0]];
+            meanings -= test.families.len();
             test.families.extend((0..functors.len()).filter(|&other| env.are_twins(functor, functors[other])));
+            meanings += test.families.len();
             self.budget.charge(2 * functors.len());
-            self.budget.check()?;
+            self.check_with(meanings)?;
         }
         Ok(functors.into_iter().collect())
     }
@@ -237,10 +242,18 @@ impl<'p> Compiler<'_, 'p, '_> {
         self.check()
     }
 
-    #[inline]
     fn check(&mut self) -> Result<(), Limit> {
+        self.check_with(0)
+    }
+
+    #[inline]
+    fn check_with(&mut self, further_nodes: usize) -> Result<(), Limit> {
         self.budget.charge(self.terms.take_work());
-        if self.matrix.overflows_with(0) || self.terms.is_full() { Err(Limit::Size) } else { self.budget.check() }
+        if self.matrix.overflows_with(further_nodes) || self.terms.is_full() {
+            Err(Limit::Size)
+        } else {
+            self.budget.check()
+        }
     }
 
     fn place_of_part(&mut self, parent: PlaceId, case: Case, head: &Head, position: u32) -> PlaceId {

@@ -214,8 +214,10 @@ impl<'p> Oracle<'p> {
         if text.len() > MAX_QUESTION {
             return Err(Limit::Size);
         }
-        budget.charge_steps(question.text.len() as u64 / BYTES_PER_STEP);
-        let steps = budget.goal_steps();
+        let reading = question.text.len() as u64 / BYTES_PER_STEP;
+        budget.charge_steps(reading);
+        // A long question is dear to ask again, so its search may take as long as reading it did.
+        let steps = budget.goal_steps().max(reading).min(budget.steps_left());
         let _turn = (steps > LONG_SEARCH).then(|| self.solver.long_search.lock());
         self.asked += 1;
         let reply = self.solver.pool.solve(text, steps / STEPS_PER_UNIT, &budget.cancel).map_err(|_| Limit::Engine)?;

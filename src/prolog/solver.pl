@@ -37,10 +37,12 @@ caught(Ball, Answer) :- ( Ball == cancelled -> Answer = cancelled ; Answer = cra
 
 answer(question(Values, MaxDepth, Tracing, Program, Goals0, Constraints0, Coupling), Steps, Answer) :-
     copy_term(Goals0-Constraints0, Goals-Constraints),
-    Problem = problem(Values, MaxDepth, Tracing, Program, Goals, Constraints, Coupling),
+    cells(Goals-Constraints, Cells),
+    Problem = problem(Values, MaxDepth, Tracing, Program, Goals, Constraints, Coupling, Cells),
     First is min(2, MaxDepth),
-    helpers(Values, Helpers),
-    (   take_turns([turn(0, search, First, 4096)|Helpers], Problem, Steps, Found) -> Answer = Found
+    Allowance is 4096 + (Cells >> 3),
+    helpers(Values, Allowance, Helpers),
+    (   take_turns([turn(0, search, First, Allowance)|Helpers], Problem, Steps, Found) -> Answer = Found
     ;   Answer = crashed
     ).
 
@@ -55,8 +57,8 @@ answer(question(Values, MaxDepth, Tracing, Program, Goals0, Constraints0, Coupli
 %
 % The helpers start in debt, since the plain search settles most questions at once.
 
-helpers(finite, [turn(600, tables, 0, 4096)]).
-helpers(cyclic, [turn(1200, cycles, 1, 4096), turn(1600, tables, 0, 4096)]).
+helpers(finite, Allowance, [turn(600, tables, 0, Allowance)]).
+helpers(cyclic, Allowance, [turn(1200, cycles, 1, Allowance), turn(1600, tables, 0, Allowance)]).
 
 % manner(?Strategy, -Price, -Growth): what a step costs it, and by how many halves it deepens.
 manner(search, 1, 3).
@@ -95,13 +97,13 @@ enqueue([First|Rest], Turn, Queue) :-
     ).
 
 % attempt(+Strategy, +Problem, +Depth, +Stop, -Outcome): Outcome is inhabited(Proofs), empty or cut.
-attempt(Strategy, problem(Values, MaxDepth, Tracing, Program, Types, Constraints, Coupling0), Depth, Stop, Outcome) :-
+attempt(Strategy, Problem, Depth, Stop, Outcome) :-
+    Problem = problem(Values, MaxDepth, Tracing, Program, Types, Constraints, Coupling0, Held),
     % Tying a goal to an ancestor binds variables that its own type does not show.
     (   Strategy == cycles -> Coupling = together ; Coupling = Coupling0 ),
-    cells(Types-Constraints, Held),
     Context = context(Values, Depth, Stop, Program, Tracing, Strategy, Coupling, Held),
-    walks(4, Held, Context),
     (   Tracing == explain -> bb_put(trace, []), bb_put(events, 0) ; true ),
+    walks(1, Held, Context),
     bb_put(cut, false),
     (   Strategy == tables ->
         (   \+ \+ tables_refute(Types, Constraints, MaxDepth, Context) -> Outcome = empty ; Outcome = cut )
