@@ -1,12 +1,12 @@
 //! Widens a value that the search found into a case: as much around it as no rival matches.
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::domains::Status;
 use super::matrix::{Case, Kind, Node, NodeId, PlaceId, ROOT};
 use super::state::State;
-use crate::typing::{Head, Sketch};
+use crate::typing::{Checkpoint, Head, Sketch};
 
 /// Trying to drop each kept place again costs places times rivals, so it is done only below this.
 const MAX_SECOND_LOOK: usize = 200_000;
@@ -37,6 +37,7 @@ pub fn widen(state: &mut State<'_>, within: Option<NodeId>, rivals: &[NodeId]) -
     within.into_iter().for_each(|pattern| widening.stay_within(pattern));
     widening.keep_contexts();
     widening.keep_equations();
+    widening.drop_untold_literals();
     let (sketch, root) = widening.build(ROOT);
     let root = root.unwrap_or_else(|| widening.state.matrix.add(Node::unconditional(Kind::Peek, ROOT), &[]));
     Widened { sketch, root, is_exact: widening.is_exact }
@@ -144,6 +145,34 @@ impl Widening<'_, '_> {
                 if self.state.matrix.place(place).has_known_type {
                     self.keep(place, (0, Case::MAX));
                 }
+            }
+        }
+    }
+
+    /// Where no kept constructor tells its type, a pasted literal would be read as one of the default type.
+    /// Nothing needs the value's bindings any more, so those of the kept constructors replace them.
+    fn drop_untold_literals(&mut self) {
+        let (env, state) = (self.state.terms.env, &mut *self.state);
+        let is_in_doubt = |(&id, &(case, _)): (&PlaceId, &(Case, Case))| {
+            let place = state.matrix.place(id);
+            let head = place.head(case).filter(|head| !place.has_known_type && head.is_literal())?;
+            (!head.has_default_type(env)).then_some(id)
+        };
+        let doubtful: FxHashSet<PlaceId> = self.kept.iter().filter_map(is_in_doubt).collect();
+        if doubtful.is_empty() {
+            return;
+        }
+        state.terms.undo(Checkpoint::START);
+        for (&id, &(case, _)) in self.kept.iter().filter(|(id, _)| !doubtful.contains(*id)) {
+            let split = state.matrix.split(&mut state.terms, id, case);
+            if let Some(equation) = state.matrix.splits[split].instance.equation {
+                state.terms.unify(state.matrix.place(id).ty, equation);
+            }
+        }
+        for id in doubtful {
+            if state.terms.functor(state.terms.resolve(state.matrix.place(id).ty)).is_none() {
+                self.kept.swap_remove(&id);
+                self.is_exact = false;
             }
         }
     }

@@ -292,11 +292,22 @@ impl Program<'_> {
         premises: &[Term],
         work_before: u64,
     ) -> Option<()> {
+        // A clause serves only the goals that are known to be of its own type, and of no mere look-alike.
+        let (conclusion, same) =
+            self.terms.with_any_identity(conclusion).map_or((conclusion, None), |(ty, same)| (ty, Some(same)));
         let mut hidden = std::mem::take(&mut self.numbering.hidden);
         let mut constraints = Constraints { count: 0, hidden: &mut hidden };
-        let mut writer = Writer::new(&self.terms, &mut self.numbering, premises.iter().copied().chain([conclusion]));
+        let mut writer = Writer::new(
+            &self.terms,
+            &mut self.numbering,
+            premises.iter().copied().chain([conclusion]).chain(same.into_iter().flatten()),
+        );
         writer.term(conclusion);
         writer.sequence(",[", premises.iter().copied(), "],[");
+        if let Some(identities) = same {
+            writer.out.push_str(constraints.next());
+            writer.sequence("same(", identities, ")");
+        }
         constraints.equations(&mut writer);
         while let Some(index) = writer.hidden.pop() {
             constraints.fact(&mut writer, &self.terms, index);

@@ -8,6 +8,7 @@
 %   Constraint   A = B                           a shared or cyclic term, spelt out
 %                hidden(Key, Args, Injective, T) the hidden type Key, at Args, is T
 %                unlike(T, Name, Identity)       T is not a Name, or for [I], not the look-alike I
+%                same(I, J)                      two look-alikes are already known to be one
 %   Proof        Number-Proofs                   by this clause
 %                any                             the goal needs no clause
 %                up(N)                           a cycle closes N goals above
@@ -474,6 +475,7 @@ constrain([], _, [], []) :- !.
 constrain([], Context, Store0, Store) :- settle(Store0, Context, Store).
 constrain([Constraint|Constraints], Context, Store0, Store) :-
     (   Constraint = (A = B) -> equal(A, B, Context), constrain(Constraints, Context, Store0, Store)
+    ;   Constraint = same(A, B) -> constrain(Constraints, Context, Store0, Store), A == B
     ;   constrain(Constraints, Context, [Constraint|Store0], Store)
     ).
 

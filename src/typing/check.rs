@@ -5,7 +5,7 @@ use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::resolve::{self, Misfit};
 use super::{Checkpoint, Env, Functor, Head, Instance, Node, Origin, Scheme, Sketch, Term, Terms};
-use crate::syntax::{Code, Faults, Match, NamedPatterns, Path, Pattern, Slot, quoted, suggestion};
+use crate::syntax::{Code, Fault, Faults, Match, NamedPatterns, Path, Pattern, Slot, quoted, suggestion};
 
 /// How many nodes of types the patterns of one match may visit.
 const MAX_WORK: u64 = 20_000_000;
@@ -128,6 +128,9 @@ struct Checker<'e> {
 struct ArmSoFar {
     /// Whether a constructor had an equation.
     is_refined: bool,
+    has_gadt: bool,
+    /// The fault of a pattern at an abstract type, which a GADT constructor further on may excuse.
+    unless_gadt: Option<Fault>,
     /// Whether the bindings are doubtful: an equation failed, or held for one alternative only.
     is_doubtful: bool,
     has_clash: bool,
@@ -179,6 +182,8 @@ impl<'e> Checker<'e> {
         let pattern = self.pattern(&arm.pattern, scrutinee, &path.key("pattern"));
         self.terms.undo(Checkpoint::START);
         let shown = std::mem::take(&mut self.arm);
+        self.met_gadt |= shown.has_gadt;
+        self.faults.extend(shown.unless_gadt.filter(|_| !shown.has_gadt));
         TypedArm {
             pattern,
             guard: arm.guard,
@@ -246,21 +251,20 @@ impl<'e> Checker<'e> {
 
     fn head(&mut self, pattern: &Pattern, ty: Term, path: &Path<'_>) -> Option<Head> {
         let (env, resolved) = (self.terms.env, self.terms.resolve(ty));
-        let is_abstract = matches!(self.terms.node(resolved), Node::Var(Origin::Hidden(_))) && !self.arm.is_refined;
+        if matches!(self.terms.node(resolved), Node::Var(Origin::Hidden(_))) && !self.arm.is_refined {
+            self.arm.unless_gadt.get_or_insert_with(|| mismatch(&self.terms, pattern, ty, path));
+        }
         let own = self.terms.functor(resolved);
         self.looks_into_forall |= own.is_some_and(|own| env.is_forall(own));
         let expected = own.filter(|&own| !matches!(own, Functor::Skolem(_)) && !env.is_forall(own));
-        let mut head = if is_abstract { Err(Misfit::OtherType) } else { resolve::head(env, pattern, expected) };
+        let mut head = resolve::head(env, pattern, expected);
         if head.is_err() && self.arm.is_doubtful && self.terms.settled(ty) != resolved {
             head = resolve::head(env, pattern, None).or(head);
         }
         match head {
             Ok(head) => return Some(head),
             Err(Misfit::Fault(code, message)) => self.faults.add(code, path, || message),
-            Err(Misfit::OtherType) => self.faults.add(Code::TypeMismatch, path, || {
-                let expected = self.terms.printer().show(ty).to_string();
-                format!("{} does not fit type {}", resolve::describe(pattern), quoted(&expected))
-            }),
+            Err(Misfit::OtherType) => self.faults.extend([mismatch(&self.terms, pattern, ty, path)]),
         }
         None
     }
@@ -285,7 +289,7 @@ impl<'e> Checker<'e> {
         let is_untold = self.terms.functor(ty).is_none();
         let is_loose = is_variable && head.is_literal() && (is_untold || self.arm.is_doubtful);
         let instance = self.terms.instance(head, ty);
-        self.met_gadt |= is_gadt;
+        self.arm.has_gadt |= is_gadt;
         self.arm.is_refined |= is_gadt || instance.equation.is_some();
         self.arm.tests_variable |= is_variable;
         self.arm.has_loose_literal |= is_loose;
@@ -373,4 +377,13 @@ impl<'e> Checker<'e> {
         found.sort_unstable_by_key(|(position, ..)| *position);
         found
     }
+}
+
+fn mismatch(terms: &Terms<'_>, pattern: &Pattern, ty: Term, path: &Path<'_>) -> Fault {
+    let expected = terms.printer().show(ty).to_string();
+    Fault::new(
+        Code::TypeMismatch,
+        path,
+        format!("{} does not fit type {}", resolve::describe(pattern), quoted(&expected)),
+    )
 }

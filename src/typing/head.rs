@@ -42,6 +42,17 @@ impl Head {
         !matches!(self, Self::Constructor(..) | Self::Tuple(_))
     }
 
+    /// Whether it is a literal of the type that its pattern has where nothing else tells.
+    pub fn has_default_type(&self, env: &Env<'_>) -> bool {
+        match *self {
+            Self::Integers(decl, _) => env.declaration("int") == Some(decl),
+            Self::String(decl, _) => env.declaration("string") == Some(decl),
+            Self::Float(decl, _) => env.declaration("float") == Some(decl),
+            Self::Array { fixed, .. } => fixed.is_none(),
+            Self::Constructor(..) | Self::Tuple(_) => false,
+        }
+    }
+
     /// Whether it is a literal that the types with this functor have too.
     pub fn is_literal_of(&self, env: &Env<'_>, functor: Functor) -> bool {
         match (self, functor) {

@@ -202,6 +202,15 @@ impl<'e> Terms<'e> {
         Former { functor, identity }
     }
 
+    /// If `ty` is a look-alike: the same with a new variable for its identity, that variable, and the identity.
+    pub fn with_any_identity(&mut self, ty: Term) -> Option<(Term, [Term; 2])> {
+        let functor = self.functor(ty)?;
+        let identity = self.former(functor).identity?;
+        let (mut args, any) = (Args::from_slice(self.args(ty)), self.var(Origin::Local));
+        *args.last_mut()? = any;
+        Some((self.application(functor, args), [any, identity]))
+    }
+
     /// Whether the current bindings make `ty` an application of `former`, and not of a mere look-alike.
     pub fn is_formed_by(&self, ty: Term, former: Former) -> bool {
         let Node::App(own, args) = self.node(self.resolve(ty)) else { return false };
