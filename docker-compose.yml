@@ -14,7 +14,7 @@ services:
       resources:
         limits:
           # The bound for these settings, rounded up. See "Memory" in docs/operations.md.
-          memory: 4G
+          memory: 5G
     healthcheck:
       test: [CMD, curl, --fail, --silent, "http://127.0.0.1:8080/healthz"]
       interval: 10s

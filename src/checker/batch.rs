@@ -77,7 +77,7 @@ pub fn run_within<T: Send>(
         }
     });
 
-    done.sort_by_key(|(index, ..)| *index);
+    done.sort_unstable_by_key(|(index, ..)| *index);
     let mut total = [0, 0];
     let within = done.into_iter().map_while(|(_, result, cost)| {
         is_within(total).then(|| {

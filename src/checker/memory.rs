@@ -16,7 +16,7 @@ const PER_SOURCE_STEP: usize = 128;
 const SMALL_BODY: usize = 16 * MIB;
 
 /// What one search may hold, or else the report that follows it. The matrix and its tables have fixed bounds.
-const PER_SEARCH: usize = 128 * MIB;
+const PER_SEARCH: usize = 256 * MIB;
 
 /// A Prolog engine and its successor, idle, and the most that a step leaves on its heap.
 const PER_ENGINE: usize = 32 * MIB;

@@ -138,3 +138,32 @@ fn large_bodies_wait_their_turn_for_memory_and_small_ones_pass_them() {
     assert!(read_all(waiting).starts_with("HTTP/1.1 200"));
     server.wait_for("inhabit_working_bytes", 0);
 }
+
+/// Of all bodies known, a list of goals takes the most memory for its length.
+#[test]
+fn the_densest_bodies_stay_within_the_memory_set_aside_for_them() {
+    let limits = ["--workers", "4", "--max-body", "4000000", "--max-source-steps", "100000", "--max-working", "0"];
+    let server = Server::with(&limits);
+    let request = format!(r#"{{"goals":[{}]}}"#, [r#"{"type":{"kind":"unknown"}}"#; 142_000].join(","));
+    std::thread::scope(|scope| {
+        for _ in 0..4 {
+            scope.spawn(|| assert_eq!(server.post_json("/inhabited", &request).status, 200));
+        }
+    });
+    // There is room for one at a time, at 48 bytes a byte. The rest is for the idle process, the bodies and the answers.
+    survives_within(&server, 48 * request.len() + 130 * MB);
+}
+
+#[test]
+fn a_search_through_large_clauses_holds_little() {
+    let (server, big, height) = (Server::start(), ["int"; 30_000].join(" * "), " option".repeat(30));
+    let source = format!(
+        "type big = {big}
+         type (_, _, _) tree =
+           | Leaf : (unit, 'p, 'c) tree
+           | Node : ('n, 'p list, big) tree * ('n, 'p array, big) tree -> ('n option, 'p, 'c) tree
+         let f : (unit{height}, unit, unit) tree option -> unit = function None -> ()"
+    );
+    assert_ne!(server.source("/check", &source).ok()["matches"][0]["verdict"], "exhaustive");
+    survives_within(&server, 200 * MB);
+}

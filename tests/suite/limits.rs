@@ -35,7 +35,7 @@ fn body_size_without_a_length_and_from_the_environment() {
     for (size, status) in [(10, "200"), (11, "413")] {
         let mut stream = TcpStream::connect(&server.address).unwrap();
         let head = "POST /check HTTP/1.1\r\nhost: test\r\nconnection: close\r\ntransfer-encoding: chunked";
-        write!(stream, "{head}\r\n\r\n{size:x}\r\n{}\r\n0\r\n\r\n", " ".repeat(size)).unwrap();
+        write!(stream, "{head}\r\n\r\n{size:x}\r\n{:size$}\r\n0\r\n\r\n", "type t").unwrap();
         assert!(read_all(stream).starts_with(&format!("HTTP/1.1 {status}")));
     }
 }
