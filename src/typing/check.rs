@@ -257,9 +257,9 @@ impl<'e> Checker<'e> {
         let own = self.terms.functor(resolved);
         self.looks_into_forall |= own.is_some_and(|own| env.is_forall(own));
         let expected = own.filter(|&own| !matches!(own, Functor::Skolem(_)) && !env.is_forall(own));
-        let mut head = resolve::head(env, pattern, expected);
+        let mut head = self.resolve(pattern, expected)?;
         if head.is_err() && self.arm.is_doubtful && self.terms.settled(ty) != resolved {
-            head = resolve::head(env, pattern, None).or(head);
+            head = self.resolve(pattern, None)?.or(head);
         }
         match head {
             Ok(head) => return Some(head),
@@ -267,6 +267,13 @@ impl<'e> Checker<'e> {
             Err(Misfit::OtherType) => self.faults.extend([mismatch(&self.terms, pattern, ty, path)]),
         }
         None
+    }
+
+    /// Gives `None` if the search would pass the limit on work.
+    fn resolve(&mut self, pattern: &Pattern, expected: Option<Functor>) -> Option<Result<Head, Misfit>> {
+        let work = resolve::search_work(self.terms.env, pattern, expected);
+        self.terms.work += work.min(MAX_WORK + 1);
+        (work <= MAX_WORK).then(|| resolve::head(self.terms.env, pattern, expected))
     }
 
     fn infer(&mut self, ty: Term, functor: Functor) {

@@ -34,6 +34,19 @@ pub fn head(env: &Env<'_>, pattern: &Pattern, expected: Option<Functor>) -> Reso
     }
 }
 
+/// The most that [`head`] visits of other declarations. Where nothing tells a pattern's type, it tries each that has
+/// the constructor or the first field.
+pub fn search_work(env: &Env<'_>, pattern: &Pattern, expected: Option<Functor>) -> u64 {
+    // Looking up a name in a declaration takes as long as a few nodes, and longer for a long name.
+    let lookup = |name: &String| 8 + name.len() / 16;
+    let (name, each) = match (pattern, expected) {
+        (Pattern::Constructor { name, ty: None, .. }, None) => (Some(name), 1),
+        (Pattern::Record { fields, ty: None }, None) => (fields.keys().next(), fields.keys().map(lookup).sum()),
+        _ => (None, 0),
+    };
+    name.map_or(0, |name| env.owners(name).len().saturating_sub(1) as u64 * each as u64)
+}
+
 /// A pattern, for a message.
 pub fn describe(pattern: &Pattern) -> String {
     match pattern {

@@ -4,7 +4,7 @@ use std::io::Read;
 
 use serde_json::{Value, json};
 
-use crate::support::{Server, ctor, items, joined, named, one_match, read, read_all, tuple};
+use crate::support::{Server, any, ctor, items, joined, named, one_match, read, read_all, tuple};
 
 const MB: usize = 1_000_000;
 
@@ -166,4 +166,20 @@ fn a_search_through_large_clauses_holds_little() {
     );
     assert_ne!(server.source("/check", &source).ok()["matches"][0]["verdict"], "exhaustive");
     survives_within(&server, 200 * MB);
+}
+
+#[test]
+fn the_search_for_the_type_of_a_record_is_charged() {
+    let record = |name: String, last: &str| {
+        let fields = ["a", last].map(|name| json!({ "name": name, "type": named("int", &[]) }));
+        json!({ "kind": "record", "name": name, "fields": fields })
+    };
+    let mut types: Vec<Value> = (0..2_000).map(|index| record(format!("r{index}"), "c")).collect();
+    types.push(record("wanted".into(), "b"));
+    let pattern = json!({ "kind": "record", "fields": { "a": any(), "b": any() } });
+    let one = one_match(json!({ "kind": "unknown" }), &[pattern])["matches"][0].take();
+    let request = json!({ "types": types, "matches": vec![one; 200] });
+    let answer = Server::with(&["--max-request-steps", "50000"]).post("/check", &request).ok();
+    assert_eq!(answer["matches"][0]["verdict"], "exhaustive");
+    assert_eq!(answer["matches"][199]["limit"]["name"], "request_steps");
 }
