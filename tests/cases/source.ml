@@ -1,4 +1,4 @@
-(* Reading real files. `expect` lists all matches of the line, in order. *)
+(* Reading real files. `expect` lists all matches of the line, in order. A `?` marks an assumption. *)
 type colour = Red | Green | Blue
 type _ tag = Num : int tag | Flag : bool tag
 type cell = Cell of { left : bool; right : int } | Blank
@@ -22,9 +22,9 @@ let refutable_parameter (y :: _) = y
 let irrefutable (a, { Elsewhere.b; _ }) () = let c, _ = a in try b + c with Not_found -> 0
 (* expect: non_exhaustive | ids: 0 *)
 let () = ();; (function[@attribute] Red [@on_pattern] -> () (* comment *) | Green -> ()) Red;; [@@@floating function 0 -> ()]
-(* expect: exhaustive, exhaustive *)
+(* expect: exhaustive?, exhaustive *)
 class shape = object method area = function Red | Green | Blue -> 0 initializer match () with () -> () end
-(* expect: exhaustive | arms: useful useful *)
+(* expect: exhaustive? | arms: useful useful *)
 let exception_arms f = match f () with true | exception Elsewhere.Failed -> 0 | false -> 1 | exception Not_found -> 2
 
 (* Scope. *)
@@ -62,7 +62,7 @@ open Printf let harmless_open = function Red | Green | Blue -> ()
 let other_file = function Elsewhere.A -> () | Elsewhere.B -> ()
 (* expect: skipped | reason: may come from another file *)
 open Elsewhere let maybe_hidden = function Red | Green | Blue -> ()
-(* expect: exhaustive *)
+(* expect: exhaustive? *)
 open Elsewhere let options_stay = function None -> () | Some [] | Some (_ :: _) -> ()
 (* expect: skipped | reason: GADT index *)
 let index_by_inference = function Num -> ()
@@ -70,7 +70,7 @@ let index_by_inference = function Num -> ()
 let flexible_variable : 'a tag -> unit = function Num -> ()
 (* expect: skipped | reason: GADT index *)
 let index_from_another_file : Elsewhere.t tag -> unit = function Num -> ()
-(* expect: exhaustive, skipped, exhaustive *)
+(* expect: exhaustive, exhaustive, exhaustive *)
 let enclosing_match : type a. a tag -> a tag -> a -> unit = fun x y z -> match x with Num -> (match y with Num -> ()) | Flag -> (match z with true -> () | false -> ())
 (* expect: skipped | reason: refutation *)
 let empty_elsewhere = function Ok x -> x | Error _ -> .

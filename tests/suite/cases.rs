@@ -22,12 +22,17 @@ fn joined<'v>(values: impl IntoIterator<Item = &'v Value>, between: &str) -> Str
         .join(between)
 }
 
-/// The verdicts of all matches in source order, with `skipped` for those that have none.
+/// The verdicts of all matches in source order, with `skipped` for those that have none, and a `?` after
+/// those that rest on an assumption.
 fn verdicts(answer: &Value) -> String {
     let position = |item: &Value| (item["location"]["line"].as_u64(), item["location"]["column"].as_u64());
     let mut all: Vec<&Value> = items(&answer["matches"]).iter().chain(items(&answer["skipped"])).collect();
     all.sort_by_key(|item| position(item));
-    let verdicts: Vec<&str> = all.iter().map(|item| item["verdict"].as_str().unwrap_or("skipped")).collect();
+    let verdict = |item: &&Value| {
+        let mark = if item["assumes"].is_array() { "?" } else { "" };
+        format!("{}{mark}", item["verdict"].as_str().unwrap_or("skipped"))
+    };
+    let verdicts: Vec<String> = all.iter().map(verdict).collect();
     if answer["errors"].is_array() {
         "refused".into()
     } else if all.is_empty() {
@@ -51,6 +56,16 @@ fn fault(answer: &Value, key: &str, expected: &str) -> Option<String> {
         "first" => joined([&report["missing"][0]["text"]], ""),
         "witness" => joined([&witness["text"]], ""),
         "assumes" => joined(items(&witness["assumes"]), "; "),
+        "assumed" => {
+            let reports = items(&answer["matches"]).iter().chain(items(&answer["handlers"]));
+            joined(reports.flat_map(|report| items(&report["assumes"])), "; ")
+        }
+        "handlers" => {
+            let arms = |handler: &Value| each(&handler["arms"], "verdict").join(" ");
+            let all: Vec<String> = items(&answer["handlers"]).iter().map(arms).collect();
+            if all.is_empty() { "none".into() } else { all.join(", ") }
+        }
+        "ok" => answer["ok"].to_string(),
         "unused" => unused().count().to_string(),
         "alternatives" => joined(unused().map(|unused| &unused["text"]), "; "),
         "limit" => joined([&report["limit"]["name"]], ""),
@@ -67,7 +82,7 @@ fn fault(answer: &Value, key: &str, expected: &str) -> Option<String> {
         _ => panic!("unknown key {key}"),
     };
     let holds = match key {
-        "reason" | "message" => found.contains(expected),
+        "reason" | "message" | "assumed" => found.contains(expected),
         "expect" => {
             expected.split(" or ").any(|allowed| allowed == found) && (found != "non_exhaustive" || witness.is_object())
         }
@@ -114,6 +129,36 @@ fn source_cases() {
         }
     }
     assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+/// Whole files, sorted by what is true of them: OCaml rightly warns, is rightly silent, or cannot tell.
+#[test]
+fn whole_files() {
+    let server = Server::start();
+    for folder in ["fails", "passes", "doubtful"] {
+        for path in files(&format!("tests/cases/ocaml/{folder}"), &["ml"]) {
+            let text = std::fs::read_to_string(&path).unwrap();
+            let answer = server.source("/check", &text).ok();
+            let reports = || items(&answer["matches"]).iter().chain(items(&answer["handlers"]));
+            let proved = || reports().filter(|report| report["assumes"].is_null());
+            let hedges = !items(&answer["skipped"]).is_empty() || proved().count() < reports().count();
+            let lacks_case = |report: &Value| report["verdict"] == "non_exhaustive";
+            let has_dead_arm = |report: &Value| {
+                items(&report["arms"]).iter().any(|arm| {
+                    !matches!(arm["verdict"].as_str(), Some("useful" | "refuted"))
+                        || !items(&arm["unused_alternatives"]).is_empty()
+                })
+            };
+            let warns = answer["ok"] == false && proved().any(|report| lacks_case(report) || has_dead_arm(report));
+            let is_right = match folder {
+                "passes" => !warns,
+                "fails" if text.contains("Right: non_exhaustive") => hedges || proved().any(lacks_case),
+                "fails" => hedges || warns,
+                _ => hedges,
+            };
+            assert!(is_right, "{path:?}: {answer}");
+        }
+    }
 }
 
 #[test]

@@ -141,6 +141,7 @@ fn a_body_that_is_no_request_is_refused_with_its_likely_cause() {
 fn strict_takes_only_what_is_read_and_proved() {
     for (source, strict_status, summary) in [
         ("let f = function true | false -> ()", 0, "1 match checked, all ok\n"),
+        ("let f g = match g () with true | false -> ()", 1, "1 match checked, no findings, 1 with assumptions\n"),
         ("let f = function Elsewhere.A -> ()", 1, "0 matches checked, no findings, 1 skipped\n"),
     ] {
         let (status, out, _) = outcome(&mut command(&["check", "-"]), source);

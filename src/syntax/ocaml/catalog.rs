@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use crate::syntax::Span;
 
@@ -16,6 +16,7 @@ const MAX_SUBSTITUTED: usize = 2_000;
 pub enum Ty<'s> {
     Var(VarRef),
     App(Con<'s>, Rc<[Ty<'s>]>),
+    /// Its variables are in order.
     Forall(Rc<[VarRef]>, Rc<Ty<'s>>),
     /// From another file, or of a kind that is not modelled.
     Unknown,
@@ -67,6 +68,16 @@ impl<'s> Ty<'s> {
         })
     }
 
+    /// Whether `holds` of this type or of any part of it.
+    pub fn any(&self, holds: &mut dyn FnMut(&Self) -> bool) -> bool {
+        holds(self)
+            || match self {
+                Self::App(_, args) => args.iter().any(|arg| arg.any(holds)),
+                Self::Forall(_, body) => body.any(holds),
+                Self::Var(_) | Self::Unknown => false,
+            }
+    }
+
     pub fn for_each_var(&self, visit: &mut impl FnMut(VarRef)) {
         match self {
             Self::Var(var) => visit(*var),
@@ -77,15 +88,46 @@ impl<'s> Ty<'s> {
     }
 }
 
+/// Who knows what a type variable stands for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Standing {
+    /// The file says that it may be any type, as `type a.` does.
+    Rigid,
+    /// OCaml knows nothing of it yet, and so picks the latest constructor of a name.
+    Fresh,
+    /// OCaml may have inferred it.
+    Inferred,
+    /// It is written in a declaration or an annotation, in a form that says too little to the reader.
+    #[default]
+    Unread,
+}
+
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Variable<'s> {
     pub name: &'s str,
-    /// Whether the file says that it may be any type, as `type a.` does.
-    pub is_stated: bool,
-    /// Whether it is surely the index of no GADT, so that any pattern at it tells its type.
-    pub is_column: bool,
-    /// Whether OCaml knows nothing of it yet either, and so picks the latest constructor of a name.
-    pub is_fresh: bool,
+    pub standing: Standing,
+    /// Whether an `as` or a `constraint` may tie it to a type in a way that the reader does not follow.
+    pub is_constrained: bool,
+}
+
+impl Variable<'_> {
+    /// From here on OCaml may know more of it than the reader.
+    pub fn settle(&mut self) {
+        if self.standing == Standing::Fresh {
+            self.standing = Standing::Inferred;
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Nature {
+    Original,
+    /// It may be a re-export of another type of the same shape.
+    MayAlias,
+    /// A polymorphic variant.
+    Tags,
+    /// An alias for a predefined type, whose name was read where an opened module may have redefined it.
+    Presumed,
 }
 
 #[derive(Debug)]
@@ -95,7 +137,10 @@ pub struct Definition<'s> {
     pub body: Body<'s>,
     /// Absent for the prelude's.
     pub span: Option<Span>,
-    pub may_alias: bool,
+    pub nature: Nature,
+    /// The first type of its recursive group.
+    pub group: TypeRef,
+    pub has_constraints: bool,
 }
 
 #[derive(Debug)]
@@ -121,12 +166,20 @@ pub struct Ctor<'s> {
     /// For a record, inline or not: the position of each field's name.
     pub labels: FxHashMap<&'s str, usize>,
     pub result: Option<Vec<Ty<'s>>>,
+    /// The positions of its mutable fields, in order.
+    pub mutable: Vec<usize>,
     pub is_lazy: bool,
+    /// Whether it extends an open type and may be a second name for another constructor.
+    pub may_be_rebound: bool,
 }
 
 impl<'s> Body<'s> {
     pub fn variant(ctors: Vec<Ctor<'s>>, is_open: bool) -> Self {
         Self::Variant { positions: ctors.iter().map(|ctor| ctor.name.clone()).zip(0..).collect(), ctors, is_open }
+    }
+
+    pub fn is_open(&self) -> bool {
+        matches!(self, Self::Variant { is_open: true, .. })
     }
 
     pub fn ctors(&self) -> &[Ctor<'s>] {
@@ -162,6 +215,10 @@ impl<'s> Body<'s> {
 pub struct Catalog<'s> {
     pub types: Vec<Definition<'s>>,
     pub variables: Vec<Variable<'s>>,
+    /// What variables that were fresh have turned out to be.
+    pub learnt: FxHashMap<VarRef, Ty<'s>>,
+    /// No variable below this is fresh.
+    settled: VarRef,
     /// The first type of each name, and how many have had it.
     names: FxHashMap<String, (TypeRef, usize)>,
 }
@@ -172,13 +229,62 @@ impl<'s> Catalog<'s> {
         self.variables.len() - 1
     }
 
+    pub fn unstated(&mut self, standing: Standing) -> Ty<'s> {
+        Ty::Var(self.variable(Variable { standing, ..Variable::default() }))
+    }
+
+    /// The variables of `ty` that neither `bindings` nor anything learnt tells more of.
+    pub fn unbound_variables(&self, ty: &Ty<'s>, bindings: &FxHashMap<VarRef, Ty<'s>>, work: &mut u64) -> Vec<VarRef> {
+        let (mut unbound, mut seen, mut pending, mut visited) = (Vec::new(), FxHashSet::default(), Vec::new(), 0);
+        let mut next = Some(ty);
+        while let Some(ty) = next {
+            visited += 1;
+            match ty {
+                Ty::Var(var) if seen.insert(*var) => match bindings.get(var).or(self.learnt.get(var)) {
+                    Some(bound) => pending.push(bound),
+                    None => unbound.push(*var),
+                },
+                Ty::App(_, args) => pending.extend(args.iter()),
+                Ty::Forall(_, body) => pending.push(body),
+                Ty::Var(_) | Ty::Unknown => {}
+            }
+            next = pending.pop();
+        }
+        *work += visited / 8;
+        unbound
+    }
+
+    /// Takes note that OCaml may learn more of `ty` than the reader will.
+    pub fn settle(&mut self, ty: &Ty<'s>, work: &mut u64) {
+        self.unbound_variables(ty, &FxHashMap::default(), work)
+            .into_iter()
+            .for_each(|var| self.variables[var].settle());
+    }
+
+    pub fn settle_all(&mut self) {
+        self.variables[self.settled..].iter_mut().for_each(Variable::settle);
+        self.settled = self.variables.len();
+    }
+
+    /// What is sure of the type of one use of a value of type `ty`, which may be polymorphic.
+    pub fn any_instance(&self, ty: &Ty<'s>, work: &mut u64) -> Ty<'s> {
+        ty.substitute(&|var| Some(self.learnt.get(&var).cloned().unwrap_or(Ty::Unknown)), true, work)
+    }
+
+    /// Whether two equal types built with `con` have equal arguments.
+    pub fn is_injective(&self, con: Con<'s>) -> bool {
+        !matches!(con, Con::Named(named) if matches!(self.types[named].body, Body::Abstract(_)))
+    }
+
     /// A later type of the same name is told apart as OCaml does it, as `t/2`.
     pub fn define(&mut self, name: String, params: Vec<VarRef>, body: Body<'s>, span: Option<Span>) -> TypeRef {
         let (_, count) = self.names.entry(name.clone()).or_insert((self.types.len(), 0));
         *count += 1;
         let name = if *count == 1 { name } else { format!("{name}/{count}") };
-        self.types.push(Definition { name, params, body, span, may_alias: false });
-        self.types.len() - 1
+        let named = self.types.len();
+        let nature = Nature::Original;
+        self.types.push(Definition { name, params, body, span, nature, group: named, has_constraints: false });
+        named
     }
 
     /// A type of the prelude.
@@ -194,15 +300,31 @@ impl<'s> Catalog<'s> {
         if params.is_empty() { ty.clone() } else { ty.substitute(&lookup, false, work) }
     }
 
-    /// `ty` with the aliases at its top expanded.
-    pub fn unalias(&self, mut ty: Ty<'s>, work: &mut u64) -> Ty<'s> {
+    /// The outermost form of `ty`.
+    pub fn top(&self, ty: &Ty<'s>, work: &mut u64) -> Ty<'s> {
+        self.expand(ty, &|var| self.learnt.get(&var).cloned(), work).0
+    }
+
+    /// The same where `lookup` tells what variables stand for, and whether the form is only presumed.
+    pub fn expand(&self, ty: &Ty<'s>, lookup: &dyn Fn(VarRef) -> Option<Ty<'s>>, work: &mut u64) -> (Ty<'s>, bool) {
         const MAX_EXPANSIONS: usize = 500;
+        let (mut ty, mut is_presumed) = (ty.clone(), false);
         for _ in 0..MAX_EXPANSIONS {
-            let Ty::App(Con::Named(named), args) = &ty else { return ty };
-            let Body::Alias(body) = &self.types[*named].body else { return ty };
-            *work += 1;
-            ty = self.at_arguments(body, *named, args, work);
+            let next = match &ty {
+                Ty::Var(var) => lookup(*var),
+                Ty::Forall(vars, body) => {
+                    Some(body.substitute(&|var| vars.binary_search(&var).ok().map(|_| Ty::Unknown), false, work))
+                }
+                Ty::App(Con::Named(named), args) => {
+                    is_presumed |= self.types[*named].nature == Nature::Presumed;
+                    let alias = if let Body::Alias(body) = &self.types[*named].body { Some(body) } else { None };
+                    alias.map(|body| self.at_arguments(body, *named, args, work))
+                }
+                _ => None,
+            };
+            let Some(next) = next else { return (ty, is_presumed) };
+            (ty, *work) = (next, *work + 1);
         }
-        Ty::Unknown
+        (Ty::Unknown, is_presumed)
     }
 }

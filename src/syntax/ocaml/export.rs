@@ -2,7 +2,9 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::catalog::{Body, Con, Ctor, Ty, TypeRef, VarRef};
+use super::catalog::{Body, Con, Ctor, Nature, Standing, Ty, TypeRef, VarRef};
+use super::members::not_redefined;
+use super::reach::Reach;
 use super::reader::{Found, Reader};
 use crate::syntax::{
     Constructor, Declaration, Fault, Faults, Field, Goal, Integer, Match, Range, Request, Sites, Span, Subject, Type,
@@ -16,7 +18,7 @@ const NOWHERE: Span = Span { line: 1, column: 1, end_line: 1, end_column: 1 };
 struct Names<'b, 's> {
     names: FxHashMap<VarRef, String>,
     taken: FxHashSet<String>,
-    /// Whether a new variable is `unknown`, as one that only a `constraint` or an `as` binds is.
+    /// Whether a new variable is `unknown`.
     is_closed: bool,
     bindings: Option<&'b FxHashMap<VarRef, Ty<'s>>>,
 }
@@ -26,6 +28,7 @@ struct Exporter<'r, 's> {
     /// The types to declare: the file's, and those of the prelude that something mentions.
     wanted: indexmap::IndexSet<TypeRef>,
     span: Span,
+    reach: Reach,
 }
 
 impl<'s> Reader<'s> {
@@ -36,7 +39,8 @@ impl<'s> Reader<'s> {
             (0..self.catalog.types.len()).filter(|&named| self.catalog.types[named].span.is_some()).collect();
         let (mut request, mut sites) =
             (Request::default(), Sites { skipped: std::mem::take(&mut self.skipped), ..Sites::default() });
-        let mut exporter = Exporter { reader: &mut self, wanted: own.iter().copied().collect(), span: NOWHERE };
+        let reach = Reach::of(&self.catalog);
+        let mut exporter = Exporter { reader: &mut self, wanted: own.iter().copied().collect(), span: NOWHERE, reach };
         for found in found.into_iter().filter(|_| subject == Subject::Matches) {
             exporter.one_match(found, &mut request, &mut sites);
         }
@@ -65,9 +69,18 @@ impl<'s> Exporter<'_, 's> {
         sites: &mut Sites,
     ) {
         self.span = site.span;
+        let holds = self.reach.within(bindings.values().chain([&scrutinee]));
+        site.holds_unstated |= holds.unknown || (site.is_refined && holds.abstract_type);
+        // An index counts even where no pattern looks at it.
+        if holds.gadt {
+            site.assumes.extend(site.has_inferred_tags.then(|| "its polymorphic variant is no GADT's index".into()));
+            let presumed = holds.presumed.map(|named| not_redefined(&self.reader.catalog.types[named].name));
+            site.assumes.extend(presumed.filter(|text| !site.assumes.contains(text)).into_iter().collect::<Vec<_>>());
+        }
         let mut names = Names { bindings: Some(&bindings), ..Names::default() };
         let scrutinee = self.ty(&scrutinee, &mut names, 0);
-        let is_unstated = |var: VarRef| site.is_refined || !self.reader.catalog.variables[var].is_stated;
+        let is_unstated =
+            |var: VarRef| site.is_refined || self.reader.catalog.variables[var].standing != Standing::Rigid;
         site.unstated_vars =
             names.names.into_iter().filter(|(var, _)| is_unstated(*var)).map(|(_, name)| name).collect();
         request.matches.push(Match { id: id.map(String::from), scrutinee, arms });
@@ -101,7 +114,10 @@ impl<'s> Exporter<'_, 's> {
             Ty::Var(var) => match names.bindings.and_then(|bindings| bindings.get(var)) {
                 Some(bound) => self.ty(bound, names, depth + usize::from(matches!(bound, Ty::Var(_)))),
                 None if names.is_closed && !names.names.contains_key(var) => Type::Unknown,
-                None => Type::var(self.name(*var, names)),
+                None => {
+                    self.reader.charge_text(self.reader.catalog.variables[*var].name.len());
+                    Type::var(self.name(*var, names))
+                }
             },
             Ty::Forall(vars, body) => Type::Forall {
                 vars: vars.iter().map(|&var| self.name(var, names)).collect(),
@@ -112,13 +128,15 @@ impl<'s> Exporter<'_, 's> {
                 let mut last = || Box::new(args.pop().unwrap_or(Type::Unknown));
                 match *con {
                     Con::Array => Type::Array { item: last(), length: None },
-                    Con::Arrow(_) => {
-                        let to = last();
-                        Type::Function { from: last(), to }
+                    // The model has no labels, and must not take a labelled argument for a plain one.
+                    Con::Arrow(label) => {
+                        let (to, from) = (last(), last());
+                        Type::Function { from: if label.is_empty() { from } else { Box::new(Type::Unknown) }, to }
                     }
                     Con::Tuple => Type::Tuple { items: args },
                     Con::Named(named) => {
                         self.wanted.insert(named);
+                        self.reader.charge_text(self.reader.catalog.types[named].name.len());
                         Type::named(&self.reader.catalog.types[named].name, args)
                     }
                 }
@@ -126,10 +144,26 @@ impl<'s> Exporter<'_, 's> {
         }
     }
 
+    /// OCaml lets aliases be recursive through a polymorphic variant or an object, and the model does not.
+    /// So below a type that may be one of those, an alias of the same `group` is unknown.
+    fn without_recursion(&self, ty: &Ty<'s>, group: TypeRef, is_guarded: bool) -> Ty<'s> {
+        let Ty::App(con, args) = ty else { return ty.clone() };
+        let definition = if let Con::Named(named) = con { Some(&self.reader.catalog.types[*named]) } else { None };
+        let alias = definition.filter(|it| matches!(it.body, Body::Alias(_)) && it.span.is_some());
+        if is_guarded && alias.is_some_and(|alias| alias.group == group) {
+            return Ty::Unknown;
+        }
+        let is_guarded = is_guarded || alias.is_some() || definition.is_some_and(|it| it.nature == Nature::Tags);
+        Ty::app(*con, args.iter().map(|arg| self.without_recursion(arg, group, is_guarded)))
+    }
+
     fn declaration(&mut self, named: TypeRef) -> Declaration {
         let definition = &mut self.reader.catalog.types[named];
-        let (name, may_alias, vars) = (definition.name.clone(), definition.may_alias, definition.params.clone());
-        let body = std::mem::replace(&mut definition.body, Body::Opaque);
+        let (name, vars, group) = (definition.name.clone(), definition.params.clone(), definition.group);
+        let may_alias = definition.nature == Nature::MayAlias;
+        // Nothing needs a body after this, but for whether it is an alias.
+        let stand_in = if matches!(definition.body, Body::Alias(_)) { Body::Alias(Ty::Unknown) } else { Body::Opaque };
+        let body = std::mem::replace(&mut definition.body, stand_in);
         let names = &mut Names { is_closed: true, ..Names::default() };
         let params: Vec<String> = vars.iter().map(|&var| self.name(var, names)).collect();
         match body {
@@ -145,7 +179,10 @@ impl<'s> Exporter<'_, 's> {
                     params.iter().zip(flags).filter(|(_, flag)| *flag).map(|(param, _)| param.clone()).collect();
                 Declaration::Abstract { name, params, injective }
             }
-            Body::Alias(ty) => Declaration::Alias { name, params, ty: self.ty(&ty, names, 0) },
+            Body::Alias(ty) => {
+                let ty = self.without_recursion(&ty, group, false);
+                Declaration::Alias { name, params, ty: self.ty(&ty, names, 0) }
+            }
             Body::Record(ctor) => Declaration::Record { name, params, fields: self.fields(&ctor, names), may_alias },
             Body::Variant { ctors, is_open, .. } => {
                 let constructors = ctors.iter().map(|ctor| self.constructor(ctor, vars.len(), names)).collect();

@@ -1,216 +1,143 @@
-//! Walks expressions to find their matches, carrying down what annotations say.
+//! Walks expressions to find their matches, carrying down the type that OCaml expects.
 
-use super::catalog::{Con, Ty, Variable};
+use super::catalog::{Standing, Ty};
 use super::reader::Reader;
-use super::scope::{Block, Entry, Namespace, Scope};
+use super::scope::{Block, BlockKind, Entry, Known, Module, Namespace, Scope, Unread};
 use super::tree::Node;
 
-/// What is known of the type of an expression or a scrutinee.
-#[derive(Clone)]
-pub struct Known<'s> {
-    pub ty: Ty<'s>,
-    /// Whether any of it rests on inference by names, and not on annotations.
-    pub is_inferred: bool,
-}
-
-impl<'s> Known<'s> {
-    pub fn stated(ty: Ty<'s>) -> Self {
-        Self { ty, is_inferred: false }
-    }
-}
-
 impl<'s> Reader<'s> {
-    /// A type that the file does not state. `is_fresh` is as for [`Variable`].
-    pub fn unstated(&mut self, is_fresh: bool) -> Ty<'s> {
-        Ty::Var(self.catalog.variable(Variable { is_column: true, is_fresh, ..Variable::default() }))
-    }
-
-    pub fn expression(&mut self, node: Node<'s>, scope: &Scope<'s>, expected: Option<Ty<'s>>) {
+    /// Walks an expression. `expected` is `Unknown` where the reader cannot tell what OCaml expects.
+    pub fn expression(&mut self, node: Node<'s>, scope: &Scope<'s>, expected: &Ty<'s>) {
         let node = node.bare();
-        self.nested(node, |reader| match node.kind() {
-            "value_name" | "label_name" | "field_name" => reader.note_use(node.text(), scope),
-            "match_expression" => {
-                let Some(scrutinee) = node.field("expression") else { return };
-                let known = reader.type_of(scrutinee, scope, 0);
-                let arms = reader.read_match(node, known, scope);
-                reader.expression(scrutinee, scope, None);
-                reader.arm_bodies(arms, expected);
+        self.nested(node, |reader| {
+            if passes_type_on(node) {
+                return reader.compound(node, scope, expected);
             }
-            "function_expression" => {
-                let (from, to) = reader.split_arrow(expected, "");
-                let arms = reader.read_match(node, Known::stated(from), scope);
-                reader.arm_bodies(arms, to);
-            }
-            "try_expression" => {
-                node.field("expression").into_iter().for_each(|body| reader.expression(body, scope, expected.clone()));
-                let handlers = node
-                    .parts_of_kind("match_case")
-                    .map(|case| (case, reader.hide_variables(case.field("pattern"), scope)))
-                    .collect();
-                reader.arm_bodies(handlers, expected);
-            }
-            "fun_expression" | "method_definition" | "class_binding" | "class_function" => {
-                reader.function(node, scope.clone(), expected)
-            }
-            "typed_expression" => {
-                let mut scope = scope.clone();
-                let ty = node.field("type").map(|ty| reader.ty(ty, &mut scope));
-                node.field("expression").into_iter().for_each(|inner| reader.expression(inner, &scope, ty.clone()));
-            }
-            "local_open_expression" => {
-                let mut scope = scope.clone();
-                node.parts().take(1).for_each(|path| scope.open(scope.module_at(path)));
-                node.field("expression")
-                    .into_iter()
-                    .for_each(|inner| reader.expression(inner, &scope, expected.clone()));
-            }
-            "package_expression" => drop(reader.module(node.field("module"), scope, "")),
-            // What an extension node holds means whatever its preprocessor says.
-            kind if kind.contains("extension")
-                || kind.ends_with("_type")
-                || matches!(kind, "string" | "quoted_string") => {}
-            _ => reader.parts_in_order(node, scope, expected),
+            let is_free = reader.fresh_variable(expected, scope).is_some();
+            let found = reader.operand(node, scope, is_free);
+            reader.settle(&found.ty);
+            reader.learn(expected, &found, scope);
         });
     }
 
-    /// Any other form: each part sees what the parts before it bind.
-    fn parts_in_order(&mut self, node: Node<'s>, scope: &Scope<'s>, expected: Option<Ty<'s>>) {
-        let mut block = Block::new(scope, "", false);
-        let body = node.field("body").filter(|_| node.kind() == "let_expression");
+    /// Walks an expression whose type goes where the reader does not follow it.
+    pub fn walk(&mut self, node: Node<'s>, scope: &Scope<'s>) {
+        self.expression(node, scope, &Ty::Unknown);
+    }
+
+    /// Walks an expression and gives its type, which the caller must keep track of or settle. `is_free`
+    /// tells that OCaml expects no type here.
+    pub fn infer(&mut self, node: Node<'s>, scope: &Scope<'s>, is_free: bool) -> Known<'s> {
+        let node = node.bare();
+        if !passes_type_on(node) {
+            let found = self.nested(node, |reader| reader.operand(node, scope, is_free));
+            return found.unwrap_or(Known::proved(Ty::Unknown));
+        }
+        let ty = self.catalog.unstated(if is_free { Standing::Fresh } else { Standing::Inferred });
+        self.expression(node, scope, &ty);
+        Known::proved(ty)
+    }
+
+    fn compound(&mut self, node: Node<'s>, scope: &Scope<'s>, expected: &Ty<'s>) {
+        let expected = if is_rewritten(node) {
+            self.settle(expected);
+            &Ty::Unknown
+        } else {
+            expected
+        };
+        match (node.kind(), node.field("expression")) {
+            ("match_expression", Some(scrutinee)) => {
+                let known = self.infer(scrutinee, scope, !is_rewritten(node));
+                let arms = self.read_match(node, known, scope);
+                self.arm_bodies(arms, expected);
+            }
+            ("function_expression", _) => {
+                let (from, to) = self.split_arrow(expected, "", scope);
+                let arms = self.read_match(node, Known::proved(from), scope);
+                self.arm_bodies(arms, &to);
+            }
+            ("try_expression", Some(body)) => {
+                self.expression(body, scope, expected);
+                let arms = self.read_try(node, scope);
+                self.arm_bodies(arms, expected);
+            }
+            ("fun_expression", _) => self.function(node, scope.clone(), expected.clone()),
+            ("local_open_expression", Some(inner)) => {
+                let mut scope = scope.clone();
+                node.parts().take(1).for_each(|path| scope.open(scope.module_at(path)));
+                self.expression(inner, &scope, expected);
+            }
+            ("if_expression", _) => {
+                // Without an `else`, OCaml expects `unit` of the one branch.
+                if !node.has_token("else_clause") {
+                    self.settle(expected);
+                }
+                for part in node.parts() {
+                    match part.field("expression").filter(|_| part.kind().ends_with("_clause")) {
+                        Some(branch) => self.expression(branch, scope, expected),
+                        None => self.walk(part, scope),
+                    }
+                }
+            }
+            _ => self.parts_in_order(node, scope, expected),
+        }
+    }
+
+    /// Each part sees what the parts before it bind, and the last is expected to have the type.
+    pub fn parts_in_order(&mut self, node: Node<'s>, scope: &Scope<'s>, expected: &Ty<'s>) {
+        let mut block = Block::new(scope, "", BlockKind::Local);
         let binder = match node.kind() {
             "for_expression" => node.field("name"),
             "object_expression" => node.field("self"),
             _ => None,
         };
-        for part in node.parts() {
-            if Some(part) == binder {
-                block.scope = self.hide_variables(binder, &block.scope);
-            } else if !self.definition(part, &mut block, &[]) {
-                self.expression(part, &block.scope, expected.clone().filter(|_| Some(part) == body));
+        let mut parts = node.parts().filter(|&part| Some(part) != binder).peekable();
+        let mut binder = binder;
+        while let Some(part) = parts.next() {
+            if binder.is_some() && (node.kind() == "object_expression" || part.kind() == "do_clause") {
+                block.scope = self.hide_variables(binder.take(), &block.scope);
             }
-            if part.kind() == "instance_variable_definition" {
-                part.parts().take(1).for_each(|name| block.scope.bind(Namespace::Value, name.text(), Entry::Foreign));
+            if !self.definition(part, &mut block) {
+                self.expression(part, &block.scope, if parts.peek().is_none() { expected } else { &Ty::Unknown });
             }
-        }
-    }
-
-    fn arm_bodies(&mut self, arms: Vec<(Node<'s>, Scope<'s>)>, expected: Option<Ty<'s>>) {
-        // One arm's body may tell OCaml the type of the next.
-        let expected = expected.filter(|ty| !matches!(ty, Ty::Var(_)));
-        for (case, scope) in arms {
-            case.parts_of_kind("guard").for_each(|guard| self.expression(guard, &scope, None));
-            case.field("body").into_iter().for_each(|body| self.expression(body, &scope, expected.clone()));
-        }
-    }
-
-    /// After a variable's first use, OCaml may know more of its type than the file shows.
-    fn note_use(&mut self, name: &'s str, scope: &Scope<'s>) {
-        if let Some(Entry::Value(Ty::Var(var), _)) = scope.find(Namespace::Value, name) {
-            self.catalog.variables[*var].is_fresh = false;
-        }
-    }
-
-    fn type_of(&mut self, node: Node<'s>, scope: &Scope<'s>, depth: usize) -> Known<'s> {
-        const MAX_DEPTH: usize = 32;
-        let node = node.bare();
-        match node.kind() {
-            "value_path" => {
-                if let Some(Entry::Value(ty, is_inferred)) = scope.find(Namespace::Value, node.text()) {
-                    return Known { ty: ty.clone(), is_inferred: *is_inferred };
-                }
-            }
-            "typed_expression" => {
-                if let Some(ty) = node.field("coercion").or(node.field("type")) {
-                    return Known::stated(self.ty(ty, &mut scope.clone()));
-                }
-            }
-            "tuple_expression" if depth < MAX_DEPTH && node.parts_of_kind("labeled_tuple_element").next().is_none() => {
-                let items: Vec<Known<'s>> = node.parts().map(|item| self.type_of(item, scope, depth + 1)).collect();
-                return Known {
-                    is_inferred: items.iter().any(|item| item.is_inferred),
-                    ty: Ty::app(Con::Tuple, items.into_iter().map(|item| item.ty)),
-                };
-            }
-            _ => {}
-        }
-        Known::stated(self.unstated(false))
-    }
-
-    /// The types of a parameter with this label, and of the rest of the function.
-    fn split_arrow(&mut self, expected: Option<Ty<'s>>, label: &str) -> (Ty<'s>, Option<Ty<'s>>) {
-        match expected.map(|ty| self.catalog.unalias(ty, &mut self.work)) {
-            Some(Ty::App(Con::Arrow(own), sides)) if own == label => (sides[0].clone(), Some(sides[1].clone())),
-            Some(Ty::Var(var)) if self.catalog.variables[var].is_fresh => (self.unstated(true), Some(Ty::Var(var))),
-            _ => (self.unstated(false), None),
-        }
-    }
-
-    /// Anything with parameters, an optional annotation and a body.
-    fn function(&mut self, node: Node<'s>, mut scope: Scope<'s>, mut expected: Option<Ty<'s>>) {
-        for part in node.parts() {
             match part.kind() {
-                "abstract_type" => drop(self.quantify(part, &mut scope)),
-                "parameter" => expected = self.parameter(part, &mut scope, expected),
+                "instance_variable_definition" => part
+                    .parts_of_kind("instance_variable_name")
+                    .for_each(|name| block.scope.bind(Namespace::Value, name.text(), Entry::Foreign)),
+                // The parent's instance variables come into scope, whatever they are called.
+                "inheritance_definition" => block.scope.open(Module::with_unread(Unread::Values)),
                 _ => {}
             }
         }
-        let result = node.field("type").map(|ty| self.annotation(ty, &mut scope)).or(expected);
-        node.field("body").into_iter().for_each(|body| self.expression(body, &scope, result.clone()));
     }
 
-    fn parameter(&mut self, node: Node<'s>, scope: &mut Scope<'s>, expected: Option<Ty<'s>>) -> Option<Ty<'s>> {
-        let (pattern, default) = (node.field("pattern")?, node.field("default"));
-        let label = match node.tokens().next()?.kind() {
-            "~" => node.parts_of_kind("label_name").next().unwrap_or(pattern).text(),
-            "?" => "?",
-            _ => "",
-        };
-        let (from, to) = self.split_arrow(expected, label);
-        let from = match node.field("type") {
-            Some(annotation) => self.ty(annotation, scope),
-            None if label == "?" => self.unstated(false),
-            None => from,
-        };
-        default.into_iter().for_each(|default| self.expression(default, scope, None));
-        let mut block = Block::new(scope, "", false);
-        self.read_binder(pattern, Known::stated(from), scope, &mut block, None);
-        *scope = block.scope;
-        to
-    }
-
-    pub fn value_definition(&mut self, node: Node<'s>, block: &mut Block<'s>) {
-        let is_recursive = node.has_token("rec");
-        // Under `let*` or `let%ext` the pattern matches something other than the right side.
-        let is_plain = node.has_token("let") && !node.has_token("%");
-        let mut outer = block.scope.clone();
-        if is_recursive {
-            node.parts_of_kind("let_binding")
-                .for_each(|binding| outer = self.hide_variables(binding.field("pattern"), &outer));
-        }
-        for (index, binding) in node.parts_of_kind("let_binding").enumerate() {
-            let Some(pattern) = binding.field("pattern") else { continue };
-            let mut scope = outer.clone();
-            let has_parameters = binding.parts().any(|part| matches!(part.kind(), "parameter" | "abstract_type"));
-            let is_function =
-                has_parameters || binding.field("body").is_some_and(|body| body.bare().kind().starts_with("fun"));
-            let name = pattern
-                .descendants(|node| node.kind() == "typed_pattern")
-                .find(|node| matches!(node.kind(), "value_name" | "parenthesized_operator"));
-            scope.binding = name.filter(|_| is_function || outer.binding.is_none()).map(Node::text).or(outer.binding);
-
-            let known = match (binding.field("coercion").or(binding.field("type")), binding.field("body")) {
-                _ if has_parameters || !is_plain => Known::stated(self.unstated(false)),
-                (Some(annotation), _) => Known::stated(self.annotation(annotation, &mut scope.clone())),
-                (None, Some(body)) => self.type_of(body, &outer, 0),
-                (None, None) => Known::stated(self.unstated(false)),
-            };
-            self.read_binder(pattern, known, &outer, block, node.has_token("%").then_some(node));
-            // The earlier functions of a recursive group may have told OCaml this one's type.
-            let expected = match pattern.field("type").filter(|_| pattern.kind() == "typed_pattern") {
-                Some(annotation) => self.ty(annotation, &mut scope),
-                None => self.unstated(is_plain && (!is_recursive || index == 0)),
-            };
-            self.function(binding, scope, Some(expected));
+    fn arm_bodies(&mut self, arms: Vec<(Node<'s>, Scope<'s>)>, expected: &Ty<'s>) {
+        for (case, scope) in arms {
+            case.parts_of_kind("guard").for_each(|guard| self.walk(guard, &scope));
+            let body = case.field("body").filter(|body| body.kind() != "refutation_case");
+            body.into_iter().for_each(|body| self.expression(body, &scope, expected));
         }
     }
+}
+
+/// Whether OCaml hands the type that it expects of this form on to some of its parts.
+fn passes_type_on(node: Node<'_>) -> bool {
+    matches!(
+        node.kind(),
+        "match_expression"
+            | "function_expression"
+            | "try_expression"
+            | "fun_expression"
+            | "local_open_expression"
+            | "if_expression"
+            | "let_expression"
+            | "sequence_expression"
+    )
+}
+
+/// Whether a preprocessor extension or a binding operator decides what this form means.
+pub fn is_rewritten(node: Node<'_>) -> bool {
+    let has_mark =
+        |node: Node<'_>| node.tokens().any(|it| matches!(it.kind(), "%" | "let_operator" | "match_operator"));
+    has_mark(node) || (node.kind() == "let_expression" && node.parts_of_kind("value_definition").any(has_mark))
 }

@@ -2,80 +2,70 @@
 
 use std::rc::Rc;
 
-use super::declarations::Constraint;
+use super::catalog::{Con, Ty, TypeRef};
 use super::reader::Reader;
-use super::scope::{Block, Entry, Module, Namespace, Scope};
+use super::scope::{Block, BlockKind, Entry, Module, Namespace, Scope, Unread};
 use super::tree::Node;
 
 impl<'s> Reader<'s> {
     /// Reads the items of a file or a structure, and gives what they export.
     pub fn read_items(&mut self, node: Node<'s>, scope: &Scope<'s>, prefix: &str) -> Module<'s> {
-        self.block(node, Block::new(scope, prefix, false), &[])
+        self.block(node, Block::new(scope, prefix, BlockKind::Structure))
     }
 
-    fn block(&mut self, node: Node<'s>, mut block: Block<'s>, constraints: &[Constraint<'s>]) -> Module<'s> {
+    fn block(&mut self, node: Node<'s>, mut block: Block<'s>) -> Module<'s> {
         for item in node.parts() {
-            if self.may_go_on() && !self.definition(item, &mut block, constraints) {
-                self.expression(item, &block.scope, None);
+            if self.may_go_on() && !self.definition(item, &mut block) {
+                self.walk(item, &block.scope);
             }
+        }
+        if self.is_in_prelude {
+            block.exports.unread = Unread::Values;
         }
         block.exports
     }
 
     /// Reads `item` if it binds names for what follows it.
-    pub fn definition(&mut self, item: Node<'s>, block: &mut Block<'s>, constraints: &[Constraint<'s>]) -> bool {
+    pub fn definition(&mut self, item: Node<'s>, block: &mut Block<'s>) -> bool {
         match item.kind() {
-            "type_definition" => self.type_definition(item, block, constraints),
+            "type_definition" => self.type_definition(item, block),
             "exception_definition" => self.exception_definition(item, block),
             "value_definition" => self.value_definition(item, block),
-            "module_definition" => self.module_definition(item, block, constraints),
+            "module_definition" => self.module_definition(item, block),
             "module_type_definition" => {
                 let entry = item
                     .field("body")
                     .map_or(Entry::Foreign, |body| Entry::Signature(body, Rc::new(block.scope.clone())));
-                block.bind(Namespace::Signature, item.parts().next().map_or("", Node::text), entry);
+                let name = item.parts_of_kind("module_type_name").next().map_or("", Node::text);
+                bind_unless_substituted(item, Namespace::Signature, name, entry, block);
             }
             "open_module" | "open_module_signature" => {
                 let module = self.module(item.field("module"), &block.scope, &block.prefix);
-                block.scope.open(module);
+                block.open(module);
             }
             "include_module" => {
                 let module = self.module(item.field("module"), &block.scope, &block.prefix);
-                self.include(&module, block);
+                self.work += 4 * block.include(&module) as u64;
             }
             "include_module_type" => {
-                let module = self.signature(item.field("module_type"), &block.scope, &block.prefix, constraints);
-                self.include(&module, block);
+                let module = self.signature(item.field("module_type"), &block.scope, &block.prefix);
+                self.work += 4 * block.include(&module) as u64;
             }
-            "external" | "value_specification" => {
-                item.parts_of_kind("value_name")
-                    .for_each(|name| block.bind(Namespace::Value, name.text(), Entry::Foreign));
-            }
+            "external" | "value_specification" => self.value_specification(item, block),
             "class_definition" | "class_type_definition" => {
                 let names = item
                     .parts()
                     .flat_map(Node::parts)
                     .filter(|name| matches!(name.kind(), "class_name" | "class_type_name"));
                 names.for_each(|name| block.bind(Namespace::Type, name.text(), Entry::Foreign));
-                item.parts_of_kind("class_binding").for_each(|class| self.expression(class, &block.scope, None));
+                item.parts_of_kind("class_binding").for_each(|class| self.walk(class, &block.scope));
             }
             _ => return false,
         }
         true
     }
 
-    fn include(&mut self, module: &Module<'s>, block: &mut Block<'s>) {
-        if module.is_partial {
-            block.scope.open(Module::unknown());
-            block.exports.is_partial = true;
-        }
-        for (namespace, name, entry) in module.entries() {
-            self.work += 4;
-            block.bind(namespace, name, entry.clone());
-        }
-    }
-
-    fn module_definition(&mut self, node: Node<'s>, block: &mut Block<'s>, constraints: &[Constraint<'s>]) {
+    fn module_definition(&mut self, node: Node<'s>, block: &mut Block<'s>) {
         let name_of = |binding: Node<'s>| binding.parts_of_kind("module_name").next().map_or("_", Node::text);
         let mut before = block.scope.clone();
         if node.has_token("rec") {
@@ -84,17 +74,15 @@ impl<'s> Reader<'s> {
         for binding in node.parts_of_kind("module_binding") {
             let name = name_of(binding);
             let prefix = qualified(&block.prefix, name);
-            let inner = constraints.iter().filter(|it| it.path.len() > 1 && it.path[0] == name);
-            let inner: Vec<_> = inner.map(|it| Constraint { path: it.path[1..].to_vec(), ..it.clone() }).collect();
             let (scope, is_functor) = self.functor_parameters(binding, &before);
             let module = self.constrained(
                 binding.field("body"),
                 binding.field("module_type").filter(|_| !is_functor),
                 &scope,
                 &prefix,
-                &inner,
             );
-            block.bind(Namespace::Module, name, if is_functor { Entry::Foreign } else { Entry::Module(module) });
+            let entry = if is_functor { Entry::Foreign } else { Entry::Module(module) };
+            bind_unless_substituted(binding, Namespace::Module, name, entry, block);
         }
     }
 
@@ -104,7 +92,7 @@ impl<'s> Reader<'s> {
         for parameter in node.parts_of_kind("module_parameter") {
             is_functor = true;
             if let Some(name) = parameter.parts_of_kind("module_name").next() {
-                let module = self.signature(parameter.field("module_type"), &scope, &qualified("", name.text()), &[]);
+                let module = self.signature(parameter.field("module_type"), &scope, &qualified("", name.text()));
                 scope.bind(Namespace::Module, name.text(), Entry::Module(module));
             }
         }
@@ -118,10 +106,9 @@ impl<'s> Reader<'s> {
         signature: Option<Node<'s>>,
         scope: &Scope<'s>,
         prefix: &str,
-        constraints: &[Constraint<'s>],
     ) -> Module<'s> {
         // The signature goes first, so that its types get the plain names.
-        let outside = signature.map(|_| self.signature(signature, scope, prefix, constraints));
+        let outside = signature.map(|_| self.signature(signature, scope, prefix));
         let inside = self.module(body, scope, prefix);
         outside.unwrap_or(inside)
     }
@@ -133,7 +120,7 @@ impl<'s> Reader<'s> {
                 "module_path" | "extended_module_path" => return scope.module_at(node),
                 "structure" => return reader.read_items(node, scope, prefix),
                 "typed_module_expression" => {
-                    return reader.constrained(node.field("module"), node.field("module_type"), scope, prefix, &[]);
+                    return reader.constrained(node.field("module"), node.field("module_type"), scope, prefix);
                 }
                 // What an application makes depends on its argument, which a reader does not follow.
                 "functor" | "module_application" => {
@@ -142,47 +129,81 @@ impl<'s> Reader<'s> {
                         .filter(|part| part.kind() != "module_parameter")
                         .for_each(|part| drop(reader.module(Some(part), &scope, prefix)));
                 }
-                _ => node.field("value").into_iter().for_each(|value| reader.expression(value, scope, None)),
+                _ => node.field("value").into_iter().for_each(|value| reader.walk(value, scope)),
             }
             Module::unknown()
         };
         self.nested(node, read).unwrap_or_default()
     }
 
-    fn signature(
-        &mut self,
-        node: Option<Node<'s>>,
-        scope: &Scope<'s>,
-        prefix: &str,
-        constraints: &[Constraint<'s>],
-    ) -> Module<'s> {
+    fn signature(&mut self, node: Option<Node<'s>>, scope: &Scope<'s>, prefix: &str) -> Module<'s> {
         let Some(node) = node.map(Node::bare) else { return Module::unknown() };
-        self.work += 8 + 2 * constraints.len() as u64;
+        self.work += 8;
         let read = |reader: &mut Self| match node.kind() {
             "signature" => {
                 reader.work += node.text().len() as u64 / 2;
-                reader.block(node, Block::new(scope, prefix, true), constraints)
+                reader.block(node, Block::new(scope, prefix, BlockKind::Signature))
             }
             "module_type_path" => {
                 let (modules, name) = node.path();
                 match scope.within(&modules).find(Namespace::Signature, name) {
-                    Some(Entry::Signature(body, scope)) => reader.signature(Some(*body), scope, prefix, constraints),
+                    Some(Entry::Signature(body, scope)) => reader.signature(Some(*body), scope, prefix),
                     _ => Module::unknown(),
                 }
             }
             "module_type_constraint" if node.parts().skip(1).all(|part| part.kind() == "constrain_type") => {
-                let own = node.parts_of_kind("constrain_type").filter_map(|constraint| {
-                    let (mut path, name) = constraint.parts_of_kind("type_constructor_path").next()?.path();
-                    path.push(name);
-                    Some(Constraint { path, node: constraint, scope: scope.clone() })
-                });
-                let all: Vec<_> = constraints.iter().cloned().chain(own).collect();
-                reader.signature(node.field("module_type"), scope, prefix, &all)
+                let first = reader.catalog.types.len();
+                let mut module = reader.signature(node.field("module_type"), scope, prefix);
+                for constraint in node.parts_of_kind("constrain_type") {
+                    module = reader.with_type(module, constraint, first, scope).unwrap_or_else(Module::unknown);
+                }
+                module
             }
             _ => Module::unknown(),
         };
         self.nested(node, read).unwrap_or_default()
     }
+
+    /// Applies one `with type` to a signature whose types were defined from `first` on.
+    fn with_type(
+        &mut self,
+        module: Module<'s>,
+        constraint: Node<'s>,
+        first: TypeRef,
+        scope: &Scope<'s>,
+    ) -> Option<Module<'s>> {
+        let (path, name) = constraint.parts_of_kind("type_constructor_path").next()?.path();
+        let mut modules = vec![module];
+        for step in &path {
+            let Entry::Module(inner) = modules.last()?.get(Namespace::Module, step)? else { return None };
+            modules.push(inner.clone());
+        }
+        let mut innermost = modules.pop()?;
+        if let Entry::Type(Ty::App(Con::Named(named), _)) = innermost.get(Namespace::Type, name)?
+            && *named >= first
+        {
+            self.constrain_type(constraint, *named, scope);
+        }
+        if constraint.has_token(":=") {
+            innermost.remove(Namespace::Type, name);
+        }
+        let rebuild = |inner, (mut outer, step): (Module<'s>, &'s str)| {
+            outer.bind(Namespace::Module, step, Entry::Module(inner));
+            outer
+        };
+        Some(modules.into_iter().zip(path).rev().fold(innermost, rebuild))
+    }
+}
+
+/// `:=` in a signature gives a name for the rest of it, and exports nothing.
+fn bind_unless_substituted<'s>(
+    node: Node<'s>,
+    namespace: Namespace,
+    name: &'s str,
+    entry: Entry<'s>,
+    block: &mut Block<'s>,
+) {
+    if node.has_token(":=") { block.scope.bind(namespace, name, entry) } else { block.bind(namespace, name, entry) }
 }
 
 /// The prefix for the types of module `name`. It only makes names readable, so a long one is cut.

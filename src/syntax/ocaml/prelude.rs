@@ -2,10 +2,10 @@
 
 use std::sync::LazyLock;
 
-use super::catalog::{Body, Con, Ctor, Ty, Variable};
+use super::catalog::{Body, Con, Ctor, Nature, Standing, Ty, TypeRef, Variable};
 use super::reader::Reader;
-use super::scope::{Entry, Namespace, Scope};
-use super::tree::File;
+use super::scope::{Entry, Namespace, Scope, Unread};
+use super::tree::{File, Node};
 use crate::syntax::{Bounds, Text};
 
 static PRELUDE: LazyLock<Option<File>> = LazyLock::new(|| {
@@ -13,8 +13,8 @@ static PRELUDE: LazyLock<Option<File>> = LazyLock::new(|| {
     File::parse(&text, Bounds { max_nesting: usize::MAX, max_source_steps: u64::MAX, is_cancelled: &|| false }).ok()
 });
 
-/// The types that keep their meaning, and their constructors', when a module from another file is
-/// opened. Libraries that replace the standard one re-export them.
+/// The types that are presumed to keep their meaning, and their constructors', when a module from another
+/// file is opened. Libraries that replace the standard one re-export them.
 const FIXED: [&str; 15] = [
     "int",
     "char",
@@ -54,15 +54,38 @@ impl<'s> Reader<'s> {
             scope.bind(Namespace::Type, name, Entry::Type(Ty::app(Con::Named(named), [])));
         }
         if let Some(prelude) = &*PRELUDE {
-            let stdlib = self.read_items(prelude.root(), &scope, "");
+            let mut stdlib = self.read_items(prelude.root(), &scope, "");
             scope.open(stdlib.clone());
+            // It has many more modules, which hide the file's own if it is opened again.
+            stdlib.unread = Unread::Anything;
             scope.bind(Namespace::Module, "Stdlib", Entry::Module(stdlib));
         }
         (self.is_in_prelude, self.work) = (false, 0);
+        self.prelude = scope.clone();
         scope
     }
 
-    pub fn is_fixed(&self, named: super::catalog::TypeRef) -> bool {
+    /// The type of one use of a function of the prelude. OCaml knows nothing yet of its variables.
+    pub fn primitive_type(&mut self, ty: Node<'s>) -> Ty<'s> {
+        let first = self.catalog.variables.len();
+        let ty = self.ty(ty, &mut self.prelude.clone());
+        self.catalog.variables[first..].iter_mut().for_each(|variable| variable.standing = Standing::Fresh);
+        ty
+    }
+
+    /// What the name of the predefined type `named` stands for where it may have been redefined.
+    pub fn presume(&mut self, named: TypeRef) -> TypeRef {
+        let catalog = &mut self.catalog;
+        *self.presumed.entry(named).or_insert_with(|| {
+            let (name, params) = (format!("Stdlib.{}", catalog.types[named].name), catalog.types[named].params.clone());
+            let body = Body::Alias(Ty::app(Con::Named(named), params.iter().copied().map(Ty::Var)));
+            let alias = catalog.define(name, params, body, None);
+            catalog.types[alias].nature = Nature::Presumed;
+            alias
+        })
+    }
+
+    pub fn is_fixed(&self, named: TypeRef) -> bool {
         FIXED.contains(&self.catalog.types[named].name.as_str())
     }
 }

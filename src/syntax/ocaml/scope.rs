@@ -4,8 +4,37 @@ use std::rc::Rc;
 
 use rpds::HashTrieMap;
 
+use super::assumptions::Assumptions;
 use super::catalog::{Ty, TypeRef, VarRef};
 use super::tree::Node;
+
+/// How many `open`s, and how many earlier meanings of one name, a scope remembers. Looking further would
+/// make a file of nothing else quadratic.
+const MAX_OPENS: usize = 200;
+const MAX_HIDDEN: usize = 32;
+
+type Map<K, V> = HashTrieMap<K, V, archery::RcK, rustc_hash::FxBuildHasher>;
+
+/// What the GADT constructors that have matched tell of type variables.
+pub type Equations<'s> = Map<VarRef, Ty<'s>>;
+
+/// The type of a value.
+#[derive(Clone)]
+pub struct Known<'s> {
+    pub ty: Ty<'s>,
+    pub assumes: Assumptions,
+}
+
+impl<'s> Known<'s> {
+    pub fn proved(ty: Ty<'s>) -> Self {
+        Self { ty, assumes: Assumptions::default() }
+    }
+}
+
+/// The name of a value or an operator, without the parentheses that an operator may have.
+pub fn value_name(text: &str) -> &str {
+    text.trim_matches(|c: char| c == '(' || c == ')' || c.is_whitespace())
+}
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Namespace {
@@ -23,13 +52,14 @@ pub enum Entry<'s> {
     /// It is bound, but to something that the file does not show.
     Foreign,
     Type(Ty<'s>),
-    TypeVariable(VarRef),
+    TypeVariable(Ty<'s>),
     Member(Rc<Member<'s>>),
     Module(Module<'s>),
     /// A module type is read again at each use, since each use has abstract types of its own.
     Signature(Node<'s>, Rc<Scope<'s>>),
-    /// A value's type, and whether any of that rests on inference and not on annotations.
-    Value(Ty<'s>, bool),
+    Value(Known<'s>),
+    /// A function of the prelude, by its type, which is read again at each use.
+    Primitive(Node<'s>),
 }
 
 impl Entry<'_> {
@@ -46,16 +76,40 @@ pub struct Member<'s> {
     pub hides: Option<Entry<'s>>,
 }
 
+/// What a module may have besides the names that the reader knows.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Unread {
+    #[default]
+    Nothing,
+    Values,
+    Anything,
+}
+
 #[derive(Clone, Default)]
 pub struct Module<'s> {
-    names: HashTrieMap<(Namespace, &'s str), Entry<'s>, archery::RcK, rustc_hash::FxBuildHasher>,
-    /// Whether it may have more than `names`.
-    pub is_partial: bool,
+    names: Map<(Namespace, &'s str), Entry<'s>>,
+    pub unread: Unread,
 }
 
 impl<'s> Module<'s> {
     pub fn unknown() -> Self {
-        Self { is_partial: true, ..Self::default() }
+        Self::with_unread(Unread::Anything)
+    }
+
+    pub fn with_unread(unread: Unread) -> Self {
+        Self { unread, ..Self::default() }
+    }
+
+    pub fn may_have_more(&self, namespace: Namespace) -> bool {
+        match self.unread {
+            Unread::Nothing => false,
+            Unread::Values => namespace == Namespace::Value,
+            Unread::Anything => namespace != Namespace::TypeVariable,
+        }
+    }
+
+    pub fn remove(&mut self, namespace: Namespace, name: &'s str) {
+        self.names.remove_mut(&(namespace, name));
     }
 
     pub fn get(&self, namespace: Namespace, name: &'s str) -> Option<&Entry<'s>> {
@@ -64,7 +118,9 @@ impl<'s> Module<'s> {
 
     pub fn bind(&mut self, namespace: Namespace, name: &'s str, mut entry: Entry<'s>) {
         if let (Entry::Member(member), Some(hidden)) = (&entry, self.get(namespace, name)) {
-            entry = Entry::Member(Rc::new(Member { hides: Some(hidden.clone()), ..**member }));
+            let is_deep = std::iter::successors(Some(hidden), |entry| entry.hidden()).nth(MAX_HIDDEN).is_some();
+            let hides = Some(if is_deep { Entry::Foreign } else { hidden.clone() });
+            entry = Entry::Member(Rc::new(Member { hides, ..**member }));
         }
         self.names.insert_mut((namespace, name), entry);
     }
@@ -80,10 +136,18 @@ pub struct Scope<'s> {
     pub own: Module<'s>,
     /// The module of that `open`, and the scope before it.
     opened: Option<Rc<(Module<'s>, Scope<'s>)>>,
+    opens: usize,
+    /// Whether any module that was opened may have names that the reader does not know.
+    has_opened_unknown: bool,
+    /// Whether names were dropped, after too many `open`s.
+    has_forgotten: bool,
     /// The name of the enclosing function.
     pub binding: Option<&'s str>,
     /// Whether an enclosing pattern may have brought type equations.
     pub is_refined: bool,
+    pub equations: Equations<'s>,
+    /// Variables that were made before this one do not count as fresh here.
+    pub fresh_from: VarRef,
 }
 
 /// One meaning of a name.
@@ -99,28 +163,45 @@ impl<'s> Scope<'s> {
     }
 
     pub fn open(&mut self, module: Module<'s>) {
-        let before = Self { own: std::mem::take(&mut self.own), opened: self.opened.take(), ..*self };
+        let mut before = Self { own: std::mem::take(&mut self.own), opened: self.opened.take(), ..Self::default() };
+        if self.opens == MAX_OPENS {
+            before.opened = Some(Rc::new((Module::unknown(), Self::default())));
+            (self.opens, self.has_forgotten) = (0, true);
+        }
+        self.opens += 1;
+        self.has_opened_unknown |= module.unread == Unread::Anything || self.has_forgotten;
         self.opened = Some(Rc::new((module, before)));
     }
 
+    pub fn has_forgotten(&self) -> bool {
+        self.has_forgotten
+    }
+
+    pub fn has_same_opens(&self, other: &Self) -> bool {
+        self.opened.as_ref().map(Rc::as_ptr) == other.opened.as_ref().map(Rc::as_ptr)
+    }
+
+    /// The steps that looking up one name may take, beyond one.
+    pub fn lookup_cost(&self) -> u64 {
+        self.opens as u64 / 8
+    }
+
     /// The modules whose names are in scope, nearest first.
-    pub fn layers(&self) -> impl Iterator<Item = &Module<'s>> {
+    fn layers(&self) -> impl Iterator<Item = &Module<'s>> {
         let scopes = std::iter::successors(Some(self), |scope| scope.opened.as_deref().map(|(_, before)| before));
         scopes.flat_map(|scope| [Some(&scope.own), scope.opened.as_deref().map(|(module, _)| module)]).flatten()
     }
 
     pub fn has_foreign_names(&self) -> bool {
-        self.layers().any(|layer| layer.is_partial)
+        self.has_opened_unknown || self.own.unread == Unread::Anything
     }
 
     /// What `name` means in each layer that has it, nearest first.
     pub fn meanings(&self, namespace: Namespace, name: &'s str) -> impl Iterator<Item = Meaning<'_, 's>> {
-        // Looking further would make a file of nothing but `open`s quadratic.
-        const MAX_LAYERS: usize = 400;
         let mut may_be_hidden = false;
-        self.layers().take(MAX_LAYERS).filter_map(move |layer| {
+        self.layers().filter_map(move |layer| {
             let meaning = layer.get(namespace, name).map(|entry| Meaning { entry, may_be_hidden });
-            may_be_hidden |= layer.is_partial;
+            may_be_hidden |= layer.may_have_more(namespace);
             meaning
         })
     }
@@ -151,31 +232,92 @@ impl<'s> Scope<'s> {
         self.module(&names)
     }
 
+    /// Some of the names in scope, for a suggestion. The others are given as empty names, so that whoever
+    /// counts them bounds the search.
     pub fn names(&self, wanted: Namespace) -> impl Iterator<Item = &'s str> {
         self.layers()
             .flat_map(Module::entries)
-            .filter(move |(namespace, ..)| *namespace == wanted)
-            .map(|(_, name, _)| name)
+            .map(move |(namespace, name, _)| if namespace == wanted { name } else { "" })
     }
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum BlockKind {
+    Structure,
+    /// Its types may be other than they seem.
+    Signature,
+    /// What a `let` or a pattern binds, which is exported nowhere.
+    Local,
 }
 
 /// A structure or a signature while it is read: what its items see, and what it exports.
 pub struct Block<'s> {
     pub scope: Scope<'s>,
     pub exports: Module<'s>,
+    /// The types and modules that it declares itself, which OCaml lets no `include` hide.
+    declared: Module<'s>,
+    /// Whether its items still see each of those, as no `open` or `:=` has come since.
+    sees_declared: bool,
     /// The path in front of its types' names, such as `M.`.
     pub prefix: String,
-    /// Whether it is a signature, whose types may be other than they seem.
-    pub is_signature: bool,
+    pub kind: BlockKind,
 }
 
 impl<'s> Block<'s> {
-    pub fn new(scope: &Scope<'s>, prefix: &str, is_signature: bool) -> Self {
-        Self { scope: scope.clone(), exports: Module::default(), prefix: prefix.into(), is_signature }
+    pub fn new(scope: &Scope<'s>, prefix: &str, kind: BlockKind) -> Self {
+        let (exports, declared) = Default::default();
+        Self {
+            scope: scope.clone(),
+            exports,
+            declared,
+            sees_declared: kind == BlockKind::Structure,
+            prefix: prefix.into(),
+            kind,
+        }
     }
 
     pub fn bind(&mut self, namespace: Namespace, name: &'s str, entry: Entry<'s>) {
-        self.exports.bind(namespace, name, entry.clone());
+        if self.kind != BlockKind::Local {
+            if matches!(namespace, Namespace::Type | Namespace::Module | Namespace::Signature) {
+                self.declared.bind(namespace, name, entry.clone());
+            }
+            self.exports.bind(namespace, name, entry.clone());
+        }
         self.scope.bind(namespace, name, entry);
+    }
+
+    pub fn open(&mut self, module: Module<'s>) {
+        self.sees_declared &= self.declared.names.is_empty();
+        self.scope.open(module);
+    }
+
+    /// Gives the number of names that it went through.
+    pub fn include(&mut self, module: &Module<'s>) -> usize {
+        let mut count = 0;
+        // What the module may have beyond its known names may hide any earlier name.
+        match module.unread {
+            Unread::Nothing => {}
+            Unread::Values => {
+                self.scope.open(Module::with_unread(Unread::Values));
+                let values = self.exports.clone();
+                for (namespace, name, _) in values.entries().inspect(|_| count += 1) {
+                    if namespace == Namespace::Value {
+                        self.exports.remove(namespace, name);
+                    }
+                }
+                if self.exports.unread == Unread::Nothing {
+                    self.exports.unread = Unread::Values;
+                }
+            }
+            Unread::Anything => {
+                self.exports = Module { unread: Unread::Anything, ..self.declared.clone() };
+                self.scope.open(if self.sees_declared { self.exports.clone() } else { Module::unknown() });
+            }
+        }
+        for (namespace, name, entry) in module.entries().inspect(|_| count += 1) {
+            self.exports.bind(namespace, name, entry.clone());
+            self.scope.bind(namespace, name, entry.clone());
+        }
+        count
     }
 }

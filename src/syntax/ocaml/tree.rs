@@ -1,6 +1,7 @@
 //! The syntax tree, from tree-sitter, within bounds on its work.
 
-use std::ops::ControlFlow;
+use std::cell::Cell;
+use std::ops::{ControlFlow, Range};
 
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
@@ -8,6 +9,11 @@ use crate::syntax::{Bounds, Code, Fault, Span, Text, quoted};
 
 /// tree-sitter reports its progress after this many operations.
 const STEPS_PER_REPORT: u64 = 100;
+
+/// The scanner goes back to the start of the line at each `#`, which is no operation by tree-sitter's
+/// count. It gets the text in pieces, so that what it reads again can be counted.
+const PIECE: usize = 256;
+const BYTES_PER_STEP: u64 = 64;
 
 /// Recovery from an error is slow on junk. It gets this many reports to finish and place the error.
 const REPORTS_AFTER_ERROR: u64 = 600;
@@ -108,6 +114,8 @@ fn parse_within(source: &str, text: &Text<'_>, bounds: Bounds<'_>) -> Result<Tre
         .set_language(&tree_sitter_ocaml::LANGUAGE_OCAML.into())
         .map_err(|error| Fault::whole(Code::Internal, error.to_string()))?;
     let (mut reports, mut error, length) = (0, None, source.trim_end().len() as u128);
+    let scanned = Cell::new(0);
+    let has_scanned_too_much = || scanned.get() / BYTES_PER_STEP > bounds.max_source_steps;
     let mut progress = |state: &ParseState| {
         reports += 1;
         if state.has_error() {
@@ -117,11 +125,19 @@ fn parse_within(source: &str, text: &Text<'_>, bounds: Bounds<'_>) -> Result<Tre
         // A text that is on course to pass the limit several times over need not get there first.
         let (steps, limit) = (u128::from(reports * STEPS_PER_REPORT), u128::from(bounds.max_source_steps));
         let is_hopeless = 16 * steps > limit && steps * length > 3 * limit * state.current_byte_offset() as u128;
-        let stops = gives_up || steps > limit || is_hopeless || (bounds.is_cancelled)();
+        let stops = gives_up || steps > limit || is_hopeless || has_scanned_too_much() || (bounds.is_cancelled)();
         if stops { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     };
-    let mut read = |offset: usize, _| source.as_bytes().get(offset..).unwrap_or_default();
+    let mut read = |offset: usize, _| {
+        let rest = source.as_bytes().get(offset..).filter(|_| !has_scanned_too_much()).unwrap_or_default();
+        let piece = &rest[..rest.len().min(PIECE)];
+        scanned.set(scanned.get() + piece.len() as u64);
+        piece
+    };
     let tree = parser.parse_with_options(&mut read, None, Some(ParseOptions::new().progress_callback(&mut progress)));
+    if has_scanned_too_much() {
+        return Err(too_much_work(bounds));
+    }
     tree.ok_or_else(|| match error {
         Some((_, offset)) => {
             Fault::new(Code::Syntax, text.span_at(offset), "not OCaml: syntax error here or shortly before")
@@ -161,6 +177,20 @@ impl<'s> Node<'s> {
 
     pub fn text(self) -> &'s str {
         self.file.source.get(self.node.byte_range()).unwrap_or_default()
+    }
+
+    pub fn bytes(self) -> Range<usize> {
+        self.node.byte_range()
+    }
+
+    /// Whether it is other than a keyword or punctuation.
+    pub fn is_named(self) -> bool {
+        self.node.is_named()
+    }
+
+    /// Whether it is a comment or an attribute, which may stand anywhere.
+    pub fn is_extra(self) -> bool {
+        self.node.is_extra()
     }
 
     pub fn field(self, name: &str) -> Option<Self> {

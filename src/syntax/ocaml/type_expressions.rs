@@ -1,9 +1,8 @@
 //! Type expressions.
 
-use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use super::catalog::{Body, Con, Ctor, Ty, VarRef, Variable};
+use super::catalog::{Con, Standing, Ty, VarRef, Variable};
 use super::reader::Reader;
 use super::scope::{Entry, Namespace, Scope};
 use super::tree::Node;
@@ -14,7 +13,7 @@ impl<'s> Reader<'s> {
     pub fn ty(&mut self, node: Node<'s>, scope: &mut Scope<'s>) -> Ty<'s> {
         let node = node.bare();
         self.nested_type(node, |reader| match node.kind() {
-            "type_variable" | "any_type" => Ty::Var(reader.type_variable(node.text(), scope)),
+            "type_variable" | "any_type" => reader.type_variable(node.text(), scope),
             "type_constructor_path" => reader.named_type(node, node, Vec::new(), scope),
             "constructed_type" => {
                 let mut parts: Vec<Node<'s>> = node.parts().collect();
@@ -24,17 +23,83 @@ impl<'s> Reader<'s> {
                 Ty::app(Con::Tuple, node.parts().map(|item| reader.ty(item, scope)))
             }
             "function_type" => reader.function_type(node, scope),
-            "aliased_type" => reader.field_type(node, "type", scope),
+            "aliased_type" => reader.aliased_type(node, scope),
             "polymorphic_type" => {
                 let mut inner = scope.clone();
                 let vars = reader.quantify(node, &mut inner);
                 Ty::Forall(vars.into(), Rc::new(reader.field_type(node, "type", &mut inner)))
             }
             "polymorphic_variant_type" if node.has_token("[") => {
-                reader.closed_variant(node, scope).unwrap_or(Ty::Unknown)
+                reader.closed_variant(node, scope).unwrap_or_else(|| reader.unread(node, scope))
             }
-            _ => Ty::Unknown,
+            _ => reader.unread(node, scope),
         })
+    }
+
+    /// A form that is not modelled. It may still tie down variables that stand elsewhere too: with `as`,
+    /// or by making a quantified one a row variable.
+    fn unread(&mut self, node: Node<'s>, scope: &mut Scope<'s>) -> Ty<'s> {
+        for part in node.descendants(|_| true) {
+            self.work += 1;
+            match part.kind() {
+                "aliased_type" => self.constrain_variables(part.field("alias").unwrap_or(part), scope),
+                "type_variable" => {
+                    if let Some(Entry::TypeVariable(Ty::Var(var))) = scope.find(Namespace::TypeVariable, part.text()) {
+                        let variable = &mut self.catalog.variables[*var];
+                        variable.is_constrained |= variable.standing == Standing::Rigid;
+                    }
+                }
+                _ => {}
+            }
+        }
+        Ty::Unknown
+    }
+
+    /// Marks the variables in `node` as subject to an equation that the reader does not follow.
+    pub fn constrain_variables(&mut self, node: Node<'s>, scope: &mut Scope<'s>) {
+        for name in node.descendants(|_| true).filter(|part| part.kind() == "type_variable") {
+            let ty = self.type_variable(name.text(), scope);
+            self.constrain(&ty);
+        }
+    }
+
+    fn constrain(&mut self, ty: &Ty<'s>) {
+        ty.for_each_var(&mut |var| {
+            self.work += 1;
+            self.catalog.variables[var].is_constrained = true;
+        });
+    }
+
+    /// In `t as 'a`, an `'a` that is new is a name for `t`, unless `t` is large enough to blow up by that.
+    fn aliased_type(&mut self, node: Node<'s>, scope: &mut Scope<'s>) -> Ty<'s> {
+        const MAX_NAMED: usize = 32;
+        let (ty, Some(alias)) = (self.field_type(node, "type", scope), node.field("alias")) else { return Ty::Unknown };
+        let mut size = 0;
+        let is_large = ty.any(&mut |_| {
+            size += 1;
+            size > MAX_NAMED
+        });
+        if is_large || scope.find(Namespace::TypeVariable, alias.text()).is_some() {
+            self.constrain_variables(alias, scope);
+            self.constrain(&ty);
+        } else {
+            scope.bind(Namespace::TypeVariable, alias.text(), Entry::TypeVariable(ty.clone()));
+        }
+        ty
+    }
+
+    /// `ty` as a definition may hold it. A variable is `Unknown` there if a constraint ties it down, or if
+    /// it belongs to an enclosing function: those were made before `first`. `params` are exact anyway.
+    pub fn for_definition(&mut self, ty: Ty<'s>, first: VarRef, params: &[VarRef]) -> Ty<'s> {
+        let variables = &self.catalog.variables;
+        let is_lost = |var: VarRef| {
+            let is_outer = var < first && variables[var].standing == Standing::Rigid;
+            (is_outer || variables[var].is_constrained) && params.binary_search(&var).is_err()
+        };
+        if !ty.any(&mut |part| matches!(part, Ty::Var(var) if is_lost(*var))) {
+            return ty;
+        }
+        ty.substitute(&|var| is_lost(var).then_some(Ty::Unknown), false, &mut self.work)
     }
 
     pub fn field_type(&mut self, node: Node<'s>, field: &str, scope: &mut Scope<'s>) -> Ty<'s> {
@@ -61,9 +126,15 @@ impl<'s> Reader<'s> {
         let body = node.field("type");
         let binders = node.parts().filter(|&part| Some(part) != body).flat_map(|part| part.parts().chain([part]));
         let bind = |binder: Node<'s>| {
-            let var = self.catalog.variable(Variable { name: binder.text(), is_stated: true, ..Variable::default() });
+            let var = self.catalog.variable(Variable {
+                name: binder.text(),
+                standing: Standing::Rigid,
+                ..Variable::default()
+            });
             match binder.kind() {
-                "type_variable" => scope.bind(Namespace::TypeVariable, binder.text(), Entry::TypeVariable(var)),
+                "type_variable" => {
+                    scope.bind(Namespace::TypeVariable, binder.text(), Entry::TypeVariable(Ty::Var(var)))
+                }
                 _ => scope.bind(Namespace::Type, binder.text(), Entry::Type(Ty::Var(var))),
             }
             var
@@ -71,15 +142,14 @@ impl<'s> Reader<'s> {
         binders.filter(|binder| matches!(binder.kind(), "type_variable" | "type_constructor")).map(bind).collect()
     }
 
-    fn type_variable(&mut self, name: &'s str, scope: &mut Scope<'s>) -> VarRef {
-        if let Some(Entry::TypeVariable(var)) =
-            scope.meanings(Namespace::TypeVariable, name).next().map(|meaning| meaning.entry)
-        {
-            return *var;
+    fn type_variable(&mut self, name: &'s str, scope: &mut Scope<'s>) -> Ty<'s> {
+        self.work += scope.lookup_cost();
+        if let Some(Entry::TypeVariable(ty)) = scope.find(Namespace::TypeVariable, name) {
+            return ty.clone();
         }
-        let var = self.catalog.variable(Variable { name, ..Variable::default() });
+        let var = Ty::Var(self.catalog.variable(Variable { name, ..Variable::default() }));
         if name != "_" {
-            scope.bind(Namespace::TypeVariable, name, Entry::TypeVariable(var));
+            scope.bind(Namespace::TypeVariable, name, Entry::TypeVariable(var.clone()));
         }
         var
     }
@@ -87,25 +157,25 @@ impl<'s> Reader<'s> {
     fn named_type(&mut self, whole: Node<'s>, path: Node<'s>, args: Vec<Node<'s>>, scope: &mut Scope<'s>) -> Ty<'s> {
         let (modules, name) = path.path();
         let within = scope.within(&modules);
+        self.work += scope.lookup_cost();
         let named =
             match within.meanings(Namespace::Type, name).next().map(|meaning| (meaning.entry, meaning.may_be_hidden)) {
-                Some((Entry::Type(Ty::App(Con::Named(named), _)), may_be_hidden))
-                    if !may_be_hidden || self.is_fixed(*named) =>
-                {
-                    *named
+                Some((Entry::Type(Ty::App(Con::Named(named), _)), false)) => *named,
+                Some((Entry::Type(Ty::App(Con::Named(named), _)), true)) if self.is_fixed(*named) => {
+                    self.presume(*named)
                 }
                 Some((Entry::Type(Ty::Var(var)), false)) => return Ty::Var(*var),
                 None if !within.has_foreign_names() && !self.is_in_prelude && modules.is_empty() => {
-                    if let Some(hint) = self.near(name, within.names(Namespace::Type)) {
+                    if let Some(hint) = self.speller.near(name, within.names(Namespace::Type)) {
                         self.fault(Fault::new(
                             Code::UnknownType,
                             path.span(),
                             format!("unknown type {}{hint}", quoted(name)),
                         ));
                     }
-                    return Ty::Unknown;
+                    return self.unread(whole, scope);
                 }
-                _ => return Ty::Unknown,
+                _ => return self.unread(whole, scope),
             };
         let arity = self.catalog.types[named].params.len();
         // One `_` may stand for all arguments.
@@ -115,7 +185,11 @@ impl<'s> Reader<'s> {
             args
         };
         if args.len() == arity {
-            return Ty::app(Con::Named(named), args.into_iter().map(|arg| self.ty(arg, scope)));
+            let ty = Ty::app(Con::Named(named), args.into_iter().map(|arg| self.ty(arg, scope)));
+            if self.catalog.types[named].has_constraints {
+                self.constrain(&ty);
+            }
+            return ty;
         }
         if self.catalog.types[named].span.is_some() || (modules.is_empty() && !scope.has_foreign_names()) {
             let message = format!("type {} takes {arity} argument(s), but has {} here", quoted(name), args.len());
@@ -130,56 +204,9 @@ impl<'s> Reader<'s> {
             Some(domain) if !domain.has_token("?") => {
                 (domain.parts().next().map_or("", Node::text), self.field_type(domain, "type", scope))
             }
-            _ => ("?", Ty::Unknown),
+            Some(domain) => ("?", self.field_type(domain, "type", scope)),
+            None => return Ty::Unknown,
         };
         Ty::app(Con::Arrow(label), [from, self.field_type(node, "codomain", scope)])
     }
-
-    /// A closed polymorphic variant is structural: a variant with its tags in order, which may alias
-    /// any other of that shape.
-    fn closed_variant(&mut self, node: Node<'s>, scope: &mut Scope<'s>) -> Option<Ty<'s>> {
-        let mut tags: BTreeMap<String, Vec<Ty<'s>>> = BTreeMap::new();
-        for part in node.parts() {
-            if part.kind() == "tag_specification" {
-                let mut parts = part.parts();
-                tags.insert(tag_name(parts.next()?), parts.take(1).map(|argument| self.ty(argument, scope)).collect());
-                continue;
-            }
-            let inherited = self.ty(part, scope);
-            let Ty::App(Con::Named(named), args) = self.catalog.unalias(inherited, &mut self.work) else { return None };
-            let Body::Variant { ctors, .. } = &self.catalog.types[named].body else { return None };
-            for ctor in ctors {
-                self.work += 4;
-                let fields =
-                    ctor.fields.iter().map(|field| self.catalog.at_arguments(field, named, &args, &mut self.work));
-                tags.insert(ctor.name.clone(), fields.collect());
-            }
-        }
-        Some(self.define_tags(tags, false, node))
-    }
-
-    /// Defines a type for these tags, with their variables as its parameters.
-    pub fn define_tags(&mut self, tags: BTreeMap<String, Vec<Ty<'s>>>, is_open: bool, node: Node<'s>) -> Ty<'s> {
-        let mut free = indexmap::IndexSet::new();
-        tags.values().flatten().for_each(|field| field.for_each_var(&mut |var| free.extend([var])));
-        let params: Vec<VarRef> = free.iter().map(|&var| self.catalog.variable(self.catalog.variables[var])).collect();
-        let shown: Vec<&str> =
-            tags.keys().take(4).map(String::as_str).chain((tags.len() > 4).then_some("...")).collect();
-        let name = format!("[{}]", shown.join(" | "));
-        let rename = |var| free.get_index_of(&var).map(|index| Ty::Var(params[index]));
-        let ctor = |(name, fields): (String, Vec<Ty<'s>>)| Ctor {
-            name,
-            fields: fields.iter().map(|field| field.substitute(&rename, false, &mut self.work)).collect(),
-            ..Ctor::default()
-        };
-        let body = Body::variant(tags.into_iter().map(ctor).collect(), is_open);
-        let named = self.catalog.define(name, params, body, self.span_of(node));
-        self.catalog.types[named].may_alias = true;
-        Ty::app(Con::Named(named), free.into_iter().map(Ty::Var))
-    }
-}
-
-/// A tag without the space that may follow its backquote.
-pub fn tag_name(tag: Node<'_>) -> String {
-    tag.text().split_whitespace().collect()
 }

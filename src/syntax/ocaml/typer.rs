@@ -1,19 +1,15 @@
-//! What the patterns of one match tell of its scrutinee's type, and which constructors they mean.
+//! What the patterns of one match tell of its scrutinee's type, and what that rests on.
 
-use std::collections::BTreeMap;
+use indexmap::{IndexMap, IndexSet};
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
-
-use super::catalog::{Body, Con, Ty, TypeRef, VarRef, Variable};
-use super::matches::Bound;
+use super::assumptions::Assumptions;
+use super::catalog::{Body, Con, Nature, Standing, Ty, TypeRef, VarRef};
 use super::reader::Reader;
-use super::scope::{Entry, Namespace, Scope};
+use super::scope::{Equations, Known, Scope};
+use super::tags::Tags;
 use super::tree::Node;
-use crate::syntax::{Code, Fault, Span, quoted};
-
-/// How many meanings of one name are compared.
-const MAX_MEANINGS: usize = 32;
+use crate::syntax::{Code, Fault, MatchKind, Span, quoted};
 
 pub enum Refusal {
     Skip(String),
@@ -23,49 +19,95 @@ pub enum Refusal {
 
 pub type Typed<T> = Result<T, Refusal>;
 
+/// What the pattern of one arm binds.
+#[derive(Default)]
+pub struct Bound<'s> {
+    pub values: Vec<(&'s str, Known<'s>)>,
+    /// Whether it has a GADT constructor, and so may bring type equations.
+    pub refines: bool,
+    /// Those that the reader could follow, with the enclosing ones.
+    pub equations: Equations<'s>,
+}
+
 pub struct Finished<'s> {
+    pub root: Ty<'s>,
     pub bindings: FxHashMap<VarRef, Ty<'s>>,
     pub qualifiers: FxHashMap<String, String>,
+    pub assumes: Assumptions,
     pub has_inferred_tags: bool,
-    pub is_inferred: bool,
+    pub holds_unstated: bool,
+    pub mutable_test: Option<Option<&'s str>>,
+    pub forces: bool,
+}
+
+/// What the patterns so far hold.
+#[derive(Default)]
+pub struct Seen<'s> {
+    /// The types at which a wildcard stands.
+    pub wildcards: Vec<Ty<'s>>,
+    /// The types of values that `as` names, whose uses the reader does not follow.
+    pub aliased: Vec<Ty<'s>>,
+    /// The tags at each variable that is a polymorphic variant.
+    pub tags: IndexMap<VarRef, Tags<'s>, FxBuildHasher>,
+    /// For each type that was picked by a name: that name, and the types that also fit all names so far.
+    pub rivals: IndexMap<TypeRef, (&'s str, Vec<TypeRef>), FxBuildHasher>,
+    /// The constructors of open types.
+    pub extensions: IndexSet<(TypeRef, usize), FxBuildHasher>,
+    pub qualifiers: FxHashMap<String, String>,
+    /// The type of a GADT constructor.
+    pub gadt: Option<TypeRef>,
+    /// A place that is tested and can be written: a field by its name, or else an array's item.
+    pub mutable_test: Option<Option<&'s str>>,
+    pub forces: bool,
 }
 
 pub struct Typer<'r, 's> {
     pub reader: &'r mut Reader<'s>,
+    pub kind: MatchKind,
+    /// The scope around the match.
+    pub outer: &'r Scope<'s>,
+    pub root: Ty<'s>,
+    pub arm: Bound<'s>,
+    pub alternatives: Vec<(Span, String)>,
+    pub seen: Seen<'s>,
+    /// What holds for all arms.
+    pub bindings: FxHashMap<VarRef, Ty<'s>>,
     /// Whether OCaml may know better than the reader, so that a clash is no proof of a fault.
     pub is_guessing: bool,
-    /// Whether the current arm has met a GADT constructor.
-    pub is_refined: bool,
-    pub values: Vec<(&'s str, Ty<'s>)>,
-    pub alternatives: Vec<(Span, String)>,
-    /// The types at which a wildcard stands.
-    pub wildcards: Vec<Ty<'s>>,
-    /// The tags seen at each variable that is a polymorphic variant.
-    pub tags: IndexMap<VarRef, BTreeMap<String, Vec<Ty<'s>>>, FxBuildHasher>,
-    pub qualifiers: FxHashMap<String, String>,
-    bindings: FxHashMap<VarRef, Ty<'s>>,
-    has_inferred: bool,
-    /// For each type that was picked by a name: that name, and the types that also fit all names so far.
-    rivals: IndexMap<TypeRef, (&'s str, Vec<TypeRef>), FxBuildHasher>,
+    /// What the types of the patterns rest on.
+    assumes: Assumptions,
+    span: Span,
 }
 
 impl<'r, 's> Typer<'r, 's> {
-    pub fn new(reader: &'r mut Reader<'s>, is_guessing: bool) -> Self {
-        let (is_refined, values, alternatives, wildcards, tags, qualifiers, bindings, has_inferred, rivals) =
-            Default::default();
-        Self {
+    pub fn new(
+        reader: &'r mut Reader<'s>,
+        span: Span,
+        kind: MatchKind,
+        scrutinee: &Known<'s>,
+        outer: &'r Scope<'s>,
+    ) -> Self {
+        let mut typer = Self {
             reader,
-            is_guessing,
-            is_refined,
-            values,
-            alternatives,
-            wildcards,
-            tags,
-            qualifiers,
-            bindings,
-            has_inferred,
-            rivals,
-        }
+            kind,
+            outer,
+            root: Ty::Unknown,
+            arm: Bound { equations: outer.equations.clone(), ..Bound::default() },
+            alternatives: Vec::new(),
+            seen: Seen::default(),
+            bindings: FxHashMap::default(),
+            // Most exceptions are from other files, where the reader cannot see their types.
+            is_guessing: !scrutinee.assumes.is_empty() || outer.is_refined || kind == MatchKind::Handler,
+            assumes: scrutinee.assumes.clone(),
+            span,
+        };
+        typer.root = typer.open_up(&scrutinee.ty, 0);
+        typer
+    }
+
+    pub fn assume(&mut self, text: String) {
+        self.is_guessing = true;
+        self.assumes.add(text.into(), self.span);
     }
 
     pub fn ill_typed<T>(&self, code: Code, node: Node<'s>, message: String) -> Typed<T> {
@@ -75,269 +117,264 @@ impl<'r, 's> Typer<'r, 's> {
         })
     }
 
-    /// A pattern may tell what a type from another file is, so each gets a variable.
-    pub fn with_variables_for_unknowns(&mut self, ty: &Ty<'s>) -> Ty<'s> {
-        self.reader.work += 1;
+    fn binding(&self, var: VarRef) -> Option<Ty<'s>> {
+        self.bindings.get(&var).or(self.arm.equations.get(&var)).or(self.reader.catalog.learnt.get(&var)).cloned()
+    }
+
+    pub fn standing(&self, var: VarRef) -> Standing {
+        self.reader.catalog.variables[var].standing
+    }
+
+    /// `ty` with all that is known of its variables filled in.
+    fn resolve(&mut self, ty: &Ty<'s>) -> Ty<'s> {
+        let mut work = 0;
+        let resolved = ty.substitute(&|var| self.binding(var), true, &mut work);
+        self.reader.work += work;
+        resolved
+    }
+
+    /// The same, with a variable for each unknown part, since a pattern may tell what it is.
+    fn open_up(&mut self, ty: &Ty<'s>, depth: usize) -> Ty<'s> {
+        if depth > self.reader.bounds.max_nesting || !self.reader.may_go_on() {
+            self.reader.settle(ty);
+            return self.reader.catalog.unstated(Standing::Unread);
+        }
         match ty {
-            Ty::Unknown => Ty::Var(self.reader.catalog.variable(Variable::default())),
+            Ty::Unknown => self.reader.catalog.unstated(Standing::Unread),
             Ty::App(con, args) if !args.is_empty() => {
-                Ty::app(*con, args.iter().map(|arg| self.with_variables_for_unknowns(arg)))
+                Ty::app(*con, args.iter().map(|arg| self.open_up(arg, depth + 1)))
             }
-            _ => ty.clone(),
-        }
-    }
-
-    /// The outermost form of `ty`.
-    pub fn top(&mut self, ty: &Ty<'s>) -> Ty<'s> {
-        const MAX_HOPS: usize = 1_000;
-        let mut ty = ty.clone();
-        for _ in 0..MAX_HOPS {
-            self.reader.work += 1;
-            ty = match self.reader.catalog.unalias(ty, &mut self.reader.work) {
-                Ty::Var(var) if self.bindings.contains_key(&var) => self.bindings[&var].clone(),
-                Ty::Forall(vars, body) => {
-                    body.substitute(&|var| vars.contains(&var).then_some(Ty::Unknown), false, &mut self.reader.work)
+            Ty::App(..) => ty.clone(),
+            Ty::Forall(..) => {
+                let instance = self.top(ty);
+                self.open_up(&instance, depth + 1)
+            }
+            Ty::Var(var) => {
+                if *var < self.outer.fresh_from {
+                    self.reader.settle(ty);
                 }
-                top => return top,
-            };
+                self.binding(*var).map_or_else(|| ty.clone(), |bound| self.open_up(&bound, depth + 1))
+            }
         }
-        Ty::Unknown
     }
 
-    /// Whether a pattern at `var` tells its type for every arm. After a GADT constructor it may hold for one.
+    /// The outermost form of `ty`, and whether that is only [presumed](Nature::Presumed).
+    pub fn expand(&mut self, ty: &Ty<'s>) -> (Ty<'s>, bool) {
+        let mut work = 0;
+        let (top, is_presumed) = self.reader.catalog.expand(ty, &|var| self.binding(var), &mut work);
+        self.reader.work += work;
+        self.is_guessing |= is_presumed;
+        (top, is_presumed)
+    }
+
+    pub fn top(&mut self, ty: &Ty<'s>) -> Ty<'s> {
+        self.expand(ty).0
+    }
+
+    /// Whether a pattern at `var` tells its type for every arm. After a GADT constructor it may hold for
+    /// one arm only, unless the type is fresh and so the index of nothing.
     pub fn can_bind(&self, var: VarRef) -> bool {
-        !self.tags.contains_key(&var) && (!self.is_refined || self.reader.catalog.variables[var].is_column)
+        !self.seen.tags.contains_key(&var) && (!self.arm.refines || self.standing(var) == Standing::Fresh)
+    }
+
+    /// A variable for a part of the type that `whole` stands for.
+    pub fn part_of(&mut self, whole: VarRef) -> Ty<'s> {
+        let standing = self.standing(whole);
+        self.reader.catalog.unstated(if standing == Standing::Rigid { Standing::Unread } else { standing })
     }
 
     /// The arguments of `expected`, which the pattern at `node` needs to be a `con`.
     pub fn expect(&mut self, expected: &Ty<'s>, con: Con<'s>, arity: usize, node: Node<'s>) -> Typed<Vec<Ty<'s>>> {
+        self.reader.work += arity as u64;
         match self.top(expected) {
             Ty::App(own, args) if own == con && args.len() == arity => Ok(args.to_vec()),
             Ty::Var(var) if self.can_bind(var) => {
-                let parent = self.reader.catalog.variables[var];
-                let is_own = matches!(con, Con::Named(named) if self.reader.catalog.types[named].span.is_some() || self.is_gadt(named));
-                let child = Variable {
-                    is_column: parent.is_column && !is_own,
-                    is_fresh: parent.is_fresh,
-                    ..Variable::default()
-                };
-                let args: Vec<Ty<'s>> = (0..arity).map(|_| Ty::Var(self.reader.catalog.variable(child))).collect();
+                // The variable may belong to a polymorphic value, which has another type at each use.
+                self.is_guessing |= self.standing(var) != Standing::Fresh;
+                let args: Vec<Ty<'s>> = (0..arity).map(|_| self.part_of(var)).collect();
                 self.bindings.insert(var, Ty::app(con, args.iter().cloned()));
                 Ok(args)
             }
-            Ty::Var(var) if !self.tags.contains_key(&var) => Ok(vec![Ty::Unknown; arity]),
-            Ty::Unknown => Ok(vec![Ty::Unknown; arity]),
-            Ty::App(Con::Named(named), _)
-                if self.is_refined && matches!(self.reader.catalog.types[named].body, Body::Abstract(_)) =>
-            {
+            Ty::Var(var) if self.seen.tags.contains_key(&var) => self.mismatch(&Ty::Var(var), node),
+            top if self.is_hidden(&top) => {
+                self.is_guessing = true;
                 Ok(vec![Ty::Unknown; arity])
             }
             found => self.mismatch(&found, node),
         }
     }
 
-    fn is_gadt(&self, named: TypeRef) -> bool {
-        self.reader.catalog.types[named].body.ctors().iter().any(|ctor| ctor.result.is_some())
+    /// Whether a value whose type has this outermost form may be of any type.
+    pub fn is_hidden(&self, top: &Ty<'s>) -> bool {
+        match top {
+            Ty::App(Con::Named(named), _) => {
+                self.arm.refines && matches!(self.reader.catalog.types[*named].body, Body::Abstract(_))
+            }
+            Ty::App(..) => false,
+            _ => true,
+        }
     }
 
-    pub fn mismatch<T>(&self, expected: &Ty<'s>, node: Node<'s>) -> Typed<T> {
+    pub fn mismatch<T>(&mut self, expected: &Ty<'s>, node: Node<'s>) -> Typed<T> {
         let expected = match expected {
-            Ty::App(Con::Named(named), _) => format!("type {}", quoted(&self.reader.catalog.types[*named].name)),
+            Ty::App(Con::Named(named), _) => {
+                let definition = &self.reader.catalog.types[*named];
+                // OCaml may know an equation on it that the reader has not followed.
+                self.is_guessing |= matches!(definition.body, Body::Abstract(_)) || definition.nature == Nature::Tags;
+                format!("type {}", quoted(&definition.name))
+            }
             Ty::App(Con::Tuple, items) => format!("a tuple of {} items", items.len()),
-            Ty::App(Con::Array, _) => "an array".into(),
+            Ty::App(Con::Array, _) => {
+                self.is_guessing |= node.kind() == "array_pattern";
+                "an array".into()
+            }
             Ty::App(Con::Arrow(_), _) => "a function".into(),
             _ => "a polymorphic variant".into(),
         };
         self.ill_typed(Code::TypeMismatch, node, format!("pattern {} does not fit {expected}", quoted(node.text())))
     }
 
+    /// A type that is unknown, or too large to look through, may hold any variable.
+    fn occurs(&mut self, var: VarRef, ty: &Ty<'s>) -> bool {
+        let resolved = self.resolve(ty);
+        matches!(resolved, Ty::Unknown) || resolved.any(&mut |part| matches!(part, Ty::Var(other) if *other == var))
+    }
+
     /// Learns from the annotation of a pattern what `expected` leaves open.
-    pub fn annotate(&mut self, expected: &Ty<'s>, annotation: &Ty<'s>, depth: usize) {
-        const MAX_DEPTH: usize = 8;
-        match (self.top(expected), self.top(annotation)) {
-            (Ty::Var(var), _) if self.can_bind(var) && !self.reader.catalog.variables[var].is_stated => {
-                let (bindings, mut occurs) = (&self.bindings, false);
-                let annotation = annotation.substitute(&|var| bindings.get(&var).cloned(), true, &mut self.reader.work);
-                annotation.for_each_var(&mut |other| occurs |= other == var);
-                if !occurs {
-                    let annotation = self.with_variables_for_unknowns(&annotation);
-                    self.bindings.insert(var, annotation);
-                }
-            }
-            (Ty::App(own, args), Ty::App(other, stated))
-                if own == other && depth < MAX_DEPTH && self.reader.may_go_on() =>
+    pub fn annotate(&mut self, expected: &Ty<'s>, annotation: &Ty<'s>) {
+        self.for_each_meeting(expected, annotation, &mut |typer, [top, _], [_, stated]| {
+            if let Ty::Var(var) = *top
+                && typer.can_bind(var)
+                && typer.standing(var) != Standing::Rigid
+                && (matches!(stated, Ty::Unknown) || !typer.occurs(var, stated))
             {
-                args.iter().zip(stated.iter()).for_each(|(arg, stated)| self.annotate(arg, stated, depth + 1));
+                let stated = typer.open_up(stated, 0);
+                typer.bindings.insert(var, stated);
             }
-            _ => {}
-        }
-    }
-
-    /// The type and position of the constructor or field at `node`. Its type must also have `others`.
-    pub fn member(
-        &mut self,
-        namespace: Namespace,
-        (modules, name): (Vec<&'s str>, &'s str),
-        others: &[&'s str],
-        expected: &Ty<'s>,
-        node: Node<'s>,
-        scope: &Scope<'s>,
-    ) -> Typed<(TypeRef, usize)> {
-        let within = scope.within(&modules);
-        let (candidates, top) = (self.candidates(namespace, name, &within), self.top(expected));
-        let types = &self.reader.catalog.types;
-        let expected_type = match top {
-            Ty::App(Con::Named(named), _) if !self.is_refined || !matches!(types[named].body, Body::Abstract(_)) => {
-                Some(named)
-            }
-            _ => None,
-        };
-        let is_record = |owner: TypeRef| matches!(types[owner].body, Body::Record(_));
-        // OCaml goes by the expected type where it knows one, and else takes the latest that fits.
-        let by_type =
-            expected_type.filter(|&owner| is_record(owner) == (namespace == Namespace::Field)).and_then(|owner| {
-                let in_scope = candidates.iter().flatten().copied().find(|found| found.0 == owner);
-                let is_open = matches!(types[owner].body, Body::Variant { is_open: true, .. });
-                in_scope.or_else(|| Some((owner, types[owner].body.find(name).filter(|_| !is_open)?)))
-            });
-        let mut fitting = candidates.iter().copied().filter(|found| {
-            found.is_none_or(|(owner, _)| others.iter().all(|it| types[owner].body.find(it).is_some()))
         });
-        let Some((owner, position)) = by_type.or_else(|| fitting.next().or(candidates.first().copied()).flatten())
-        else {
-            return self.unknown_member(namespace, name, modules.is_empty(), &top, node, &within);
-        };
-        if by_type.is_none() && expected_type.is_none() {
-            self.has_inferred = true;
-            if !matches!(top, Ty::Var(var) if self.reader.catalog.variables[var].is_fresh) {
-                self.is_guessing = true;
-                let rivals = fitting.flatten().map(|(rival, _)| rival).filter(|&rival| rival != owner);
-                self.rivals.entry(owner).or_insert_with(|| (name, rivals.collect()));
-            }
-        }
-        if let Some((_, rivals)) = self.rivals.get_mut(&owner) {
-            rivals.retain(|&rival| types[rival].body.find(name).is_some());
-        }
-        if !modules.is_empty() {
-            self.qualifiers.insert(types[owner].name.clone(), modules.join(".") + ".");
-        }
-        Ok((owner, position))
+        self.settle(expected);
     }
 
-    /// The meanings of a constructor or field, latest first. `None` is one from another file.
-    fn candidates(&mut self, namespace: Namespace, name: &'s str, scope: &Scope<'s>) -> Vec<Option<(TypeRef, usize)>> {
-        let mut found = Vec::new();
-        for meaning in scope.meanings(namespace, name) {
-            for entry in std::iter::successors(Some(meaning.entry), |entry| entry.hidden())
-                .take(MAX_MEANINGS.saturating_sub(found.len()))
-            {
-                let member =
-                    if let Entry::Member(member) = entry { Some((member.owner, member.position)) } else { None };
-                let is_sure = member.is_some_and(|(owner, _)| {
-                    self.reader.is_fixed(owner) && self.reader.catalog.types[owner].name != "exn"
-                });
-                found.extend((meaning.may_be_hidden && !is_sure).then_some(None));
-                found.push(member);
+    /// Records for the rest of the arm that a GADT constructor's `result` equals the `index` at its place.
+    pub fn equate(&mut self, result: &Ty<'s>, index: &Ty<'s>) {
+        self.settle(index);
+        self.for_each_meeting(result, index, &mut |typer, tops, [result, index]| {
+            let (var, other) = match tops {
+                [Ty::Var(var), _] => (*var, index),
+                [_, Ty::Var(var)] => (*var, result),
+                _ => return,
+            };
+            if !typer.occurs(var, other) {
+                typer.arm.equations.insert_mut(var, other.clone());
             }
-        }
-        self.reader.work += found.len() as u64;
-        found
+        });
     }
 
-    fn unknown_member<T>(
+    /// Goes down two equal types together, and calls `meet` where they part, with their outermost forms
+    /// and with the types as written. Stopping early only loses knowledge.
+    fn for_each_meeting(
         &mut self,
-        namespace: Namespace,
-        name: &'s str,
-        is_bare: bool,
-        expected: &Ty<'s>,
-        node: Node<'s>,
-        scope: &Scope<'s>,
-    ) -> Typed<T> {
-        let what = format!("{} {}", if namespace == Namespace::Field { "field" } else { "constructor" }, quoted(name));
-        let types = &self.reader.catalog.types;
-        let closed = match expected {
-            Ty::App(Con::Named(named), _) if !matches!(types[*named].body, Body::Variant { is_open: true, .. }) => {
-                Some(&types[*named])
+        left: &Ty<'s>,
+        right: &Ty<'s>,
+        meet: &mut dyn FnMut(&mut Self, [&Ty<'s>; 2], [&Ty<'s>; 2]),
+    ) {
+        const MAX_PAIRS: usize = 256;
+        let mut pending = vec![(left.clone(), right.clone())];
+        for _ in 0..MAX_PAIRS {
+            let Some((left, right)) = pending.pop() else { return };
+            match (self.top(&left), self.top(&right)) {
+                (Ty::App(own, lefts), Ty::App(other, rights))
+                    if own == other && self.reader.catalog.is_injective(own) =>
+                {
+                    pending.extend(lefts.iter().cloned().zip(rights.iter().cloned()).take(MAX_PAIRS));
+                }
+                (own, other) => meet(self, [&own, &other], [&left, &right]),
             }
-            _ => None,
-        };
-        let is_unbound = scope.meanings(namespace, name).next().is_none();
-        let (hint, owner) = match closed {
-            Some(definition) => {
-                let ctors = definition.body.ctors().iter().take(1_000);
-                let names: Vec<String> = ctors
-                    .flat_map(|ctor| ctor.labels.keys().map(|&it| it.to_owned()).chain([ctor.name.clone()]))
-                    .collect();
-                let owner = quoted(&definition.name);
-                (self.reader.near(name, names.iter().map(String::as_str)), Some(owner))
-            }
-            None if is_unbound && !scope.has_foreign_names() => (self.reader.near(name, scope.names(namespace)), None),
-            None => (None, None),
-        };
-        let is_fresh = matches!(expected, Ty::Var(var) if self.reader.catalog.variables[*var].is_fresh);
-        let is_sure = is_bare && !self.is_guessing;
-        match (owner, hint) {
-            (Some(owner), hint) if is_sure && (hint.is_some() || !self.has_inferred) => self.ill_typed(
-                Code::UnknownConstructor,
-                node,
-                format!("type {owner} has no {what}{}", hint.unwrap_or_default()),
-            ),
-            (None, Some(hint)) if is_sure && is_fresh => {
-                self.ill_typed(Code::UnknownConstructor, node, format!("unknown {what}{hint}"))
-            }
-            _ if !is_unbound => Err(Refusal::Skip(format!(
-                "{what} may come from another file, through an `open`, an `include` or a type extension"
-            ))),
-            (_, hint) => Err(Refusal::Skip(format!(
-                "{what} is not declared in this file, or comes from a functor's application{}",
-                hint.unwrap_or_default()
-            ))),
         }
+    }
+
+    /// Settles the variables that `ty` has under this match's bindings.
+    pub fn settle(&mut self, ty: &Ty<'s>) {
+        let reader = &mut *self.reader;
+        let unbound = reader.catalog.unbound_variables(ty, &self.bindings, &mut reader.work);
+        unbound.into_iter().for_each(|var| reader.catalog.variables[var].settle());
     }
 
     /// Settles what needed all arms, and applies the bindings to what they bind.
-    pub fn finish(mut self, node: Node<'s>, bound: &mut [Bound<'s>]) -> Typed<Finished<'s>> {
-        if let Some((&owner, (name, rivals))) = self.rivals.iter().find(|(_, (_, rivals))| !rivals.is_empty()) {
-            let [a, b] = [owner, rivals[0]].map(|named| quoted(&self.reader.catalog.types[named].name));
-            return Err(Refusal::Skip(format!(
-                "{} may belong to type {a} or {b}, and only type inference knows which; annotate the scrutinee",
-                quoted(name)
-            )));
+    pub fn finish(mut self, bound: &mut [Option<Bound<'s>>]) -> Typed<Finished<'s>> {
+        self.refuse_rivals()?;
+        self.arm = Bound::default();
+        let root = self.root.clone();
+        let unbound = self.reader.catalog.unbound_variables(&root, &self.bindings, &mut self.reader.work);
+        let holds_unstated = unbound.iter().any(|&var| !self.seen.tags.contains_key(&var) && self.is_unstated(var));
+        let has_inferred_tags = !self.seen.tags.is_empty();
+
+        // The bodies may rely on what is proved. A variant's tags are not, since its uses may narrow it.
+        let inherited = self.assumes.clone();
+        if inherited.is_empty() && !has_inferred_tags {
+            let catalog = &mut self.reader.catalog;
+            let was_fresh =
+                self.bindings.iter().filter(|(var, _)| catalog.variables[**var].standing == Standing::Fresh);
+            catalog.learnt.extend(was_fresh.map(|(var, ty)| (*var, ty.clone())));
         }
-        let has_inferred_tags = !self.tags.is_empty();
-        for (_, ty) in bound.iter_mut().flat_map(|bound| &mut bound.values) {
-            *ty = ty.substitute(&|var| self.bindings.get(&var).cloned(), true, &mut self.reader.work);
+        for arm in bound.iter_mut().flatten() {
+            self.complete(arm, &inherited);
         }
-        if has_inferred_tags {
-            self.define_variants(node);
+        self.assume_distinct_extensions();
+        self.assume_wide_index();
+        self.define_variants();
+        if inherited.is_empty() && !has_inferred_tags {
+            std::mem::take(&mut self.seen.aliased).iter().for_each(|ty| self.settle(ty));
+        } else {
+            self.settle(&root);
+            self.bindings.keys().for_each(|&var| self.reader.catalog.variables[var].settle());
         }
-        Ok(Finished {
-            bindings: self.bindings,
-            qualifiers: self.qualifiers,
-            has_inferred_tags,
-            is_inferred: self.has_inferred || self.is_guessing,
-        })
+        let Seen { qualifiers, mutable_test, forces, .. } = self.seen;
+        let Self { bindings, assumes, .. } = self;
+        Ok(Finished { root, bindings, qualifiers, assumes, has_inferred_tags, holds_unstated, mutable_test, forces })
     }
 
-    /// OCaml closes a polymorphic variant to the tags of its patterns, unless a wildcard stands for more.
-    fn define_variants(&mut self, node: Node<'s>) {
-        let mut is_open = FxHashSet::default();
-        let mut pending: Vec<VarRef> = Vec::new();
-        self.wildcards.iter().for_each(|ty| ty.for_each_var(&mut |var| pending.push(var)));
-        while let Some(var) = pending.pop() {
-            if is_open.insert(var) {
-                let below = self
-                    .bindings
-                    .get(&var)
-                    .into_iter()
-                    .chain(self.tags.get(&var).into_iter().flat_map(|tags| tags.values().flatten()));
-                below.for_each(|ty| ty.for_each_var(&mut |var| pending.push(var)));
-            }
+    /// Whether OCaml may know more of `var` than the reader does.
+    fn is_unstated(&self, var: VarRef) -> bool {
+        match self.standing(var) {
+            Standing::Fresh => false,
+            Standing::Rigid => self.outer.is_refined,
+            Standing::Inferred | Standing::Unread => true,
         }
-        for (var, tags) in std::mem::take(&mut self.tags) {
-            // A variable that is no column was written as `[> ...]` or came from another file.
-            let is_open = is_open.contains(&var) || !self.reader.catalog.variables[var].is_column;
-            self.bindings.insert(var, self.reader.define_tags(tags, is_open, node));
+    }
+
+    fn complete(&mut self, arm: &mut Bound<'s>, inherited: &Assumptions) {
+        self.arm.equations = arm.equations.clone();
+        for (_, known) in &mut arm.values {
+            let ty = self.resolve(&known.ty);
+            if matches!(ty, Ty::Unknown) {
+                self.settle(&known.ty);
+            }
+            // A variable of which nothing is known owes nothing to a guess.
+            let is_blank =
+                matches!(ty, Ty::Unknown) || matches!(ty, Ty::Var(var) if self.standing(var) == Standing::Inferred);
+            *known = Known { ty, assumes: if is_blank { Assumptions::default() } else { inherited.clone() } };
+        }
+        self.arm.equations = Equations::default();
+        if !inherited.is_empty() {
+            arm.equations = self.outer.equations.clone();
+        }
+    }
+
+    /// A wildcard for the other constructors of a GADT is of use only if the index admits one.
+    fn assume_wide_index(&mut self) {
+        let Some(gadt) = self.seen.gadt else { return };
+        let root = self.resolve(&self.root.clone());
+        let catalog = &self.reader.catalog;
+        let is_doubtful = |part: &Ty<'s>| matches!(part, Ty::Var(var) if self.is_unstated(*var));
+        let may_index = |named: TypeRef| named == gadt || catalog.types[named].span.is_some();
+        let has_doubtful_index = root.any(&mut |part| {
+            matches!(part, Ty::App(Con::Named(named), _) if may_index(*named)) && part.any(&mut { is_doubtful })
+        });
+        let wildcards = if has_doubtful_index { self.seen.wildcards.clone() } else { Vec::new() };
+        if wildcards.iter().any(|ty| matches!(self.top(ty), Ty::App(_, args) if !args.is_empty())) {
+            let name = quoted(&self.reader.catalog.types[gadt].name);
+            self.assume(format!("the index of {name} is no narrower than the file states"));
         }
     }
 }

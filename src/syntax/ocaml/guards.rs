@@ -1,0 +1,64 @@
+//! Whether a guard could write to the value that is being matched.
+
+use super::catalog::{Con, Ty};
+use super::reader::Reader;
+use super::scope::{Entry, Scope};
+use super::tree::Node;
+
+/// Forms that run no code of their own.
+const INERT: [&str; 8] = [
+    "guard",
+    "parenthesized_expression",
+    "tuple_expression",
+    "list_expression",
+    "cons_expression",
+    "field_get_expression",
+    "if_expression",
+    "then_clause",
+];
+
+const CALLS: [&str; 3] = ["application_expression", "infix_expression", "prefix_expression"];
+
+const LEAVES: [&str; 11] = [
+    "value_path",
+    "field_path",
+    "constructor_path",
+    "tag",
+    "boolean",
+    "unit",
+    "empty_list",
+    "number",
+    "character",
+    "string",
+    "quoted_string",
+];
+
+impl<'s> Reader<'s> {
+    pub fn may_write(&mut self, guard: Node<'s>, scope: &Scope<'s>) -> bool {
+        let is_inert = |kind: &str| INERT.contains(&kind) || kind == "else_clause";
+        guard.descendants(|node| is_inert(node.kind()) || CALLS.contains(&node.kind())).any(|node| {
+            self.work += 1;
+            match node.field("function").or(node.field("operator")).filter(|_| CALLS.contains(&node.kind())) {
+                Some(callee) => !self.only_reads(callee, scope),
+                None => !(is_inert(node.kind()) || LEAVES.contains(&node.kind()) || node.kind().ends_with("_operator")),
+            }
+        })
+    }
+
+    /// No function of the prelude writes, unless through a function that it is given.
+    fn only_reads(&mut self, callee: Node<'s>, scope: &Scope<'s>) -> bool {
+        if callee.kind() != "value_path" && !callee.kind().ends_with("_operator") {
+            return matches!(callee.kind(), "constructor_path" | "tag");
+        }
+        let Some(Entry::Primitive(ty)) = self.value_entry(callee, scope) else { return false };
+        let mut ty = self.primitive_type(ty);
+        while let Ty::App(Con::Arrow(_), sides) = ty {
+            if matches!(sides[0], Ty::App(Con::Arrow(_), _)) {
+                return false;
+            }
+            ty = sides[1].clone();
+        }
+        // `fst pair ()` would call what it returns.
+        !matches!(ty, Ty::Var(_)) || callee.kind().ends_with("_operator")
+    }
+}
