@@ -13,7 +13,7 @@ use super::reader::Reader;
 use super::scope::Scope;
 use super::tree::Node;
 use super::typer::{Refusal, Typed, Typer};
-use crate::syntax::{Pattern, Span, quoted};
+use crate::syntax::{Pattern, Span};
 
 /// Each tag with the type of its argument.
 pub type Tags<'s> = BTreeMap<String, Option<Ty<'s>>>;
@@ -97,7 +97,7 @@ impl<'s> Typer<'_, 's> {
             let is_open = under_wildcards.contains(&var) || matches!(standing, Standing::Unread | Standing::Rigid);
             if standing != Standing::Fresh {
                 let extent = if is_open { "and more" } else { "and no more" };
-                self.assume(format!("its polymorphic variant has the tags {} {extent}", quoted(&listed(&tags))));
+                self.assume(format!("its polymorphic variant has the tags {} {extent}", listed(&tags)));
             }
             let variant = self.reader.variant_of(tags, is_open, None);
             self.bindings.insert(var, variant);
@@ -123,8 +123,9 @@ impl<'s> Typer<'_, 's> {
 /// The first few tags.
 fn listed(tags: &Tags<'_>) -> String {
     const SHOWN: usize = 4;
+    const LONGEST: usize = 80;
     let shown = tags.keys().take(SHOWN).map(String::as_str).chain((tags.len() > SHOWN).then_some("..."));
-    shown.collect::<Vec<_>>().join(" | ")
+    shown.map(|tag| tag.chars().take(LONGEST).collect()).collect::<Vec<String>>().join(" | ")
 }
 
 /// A tag without the space that may follow its backquote.
