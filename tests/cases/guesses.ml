@@ -29,6 +29,8 @@ let optional ?x () = match x with None -> () | Some Stop | Some Go -> ()
 let fresh_record r = match r.item with Stop -> () | Go -> ()
 (* expect: exhaustive *)
 let library_callback l = List.iter (function Stop -> () | Go -> ()) l
+(* expect: non_exhaustive | missing: Other *)
+type unit = () | Other let own_unit () = 0
 
 (* The file states the type, or it follows from what the file states. *)
 (* expect: non_exhaustive | missing: Wait *)

@@ -161,6 +161,24 @@ fn whole_files() {
     }
 }
 
+/// Short texts whose reading would take far more than their length, beside a long one that is ordinary.
+#[test]
+fn reading_is_paid_for() {
+    let server = Server::with(&["--max-source-steps", "400000"]);
+    let long = "t".repeat(100_000);
+    for source in [
+        format!("let x = a{}", "#b".repeat(8_000)),
+        format!("type {long} = A | B let f = function {} B -> 1", "A -> 0 | ".repeat(1_000)),
+        format!("let {long} x = {} 0", "(match x with _ -> 0); ".repeat(1_000)),
+        format!("type t = A of int{} let f = function {} _ -> 1", " * int".repeat(1_000), "A _ -> 0 | ".repeat(1_000)),
+    ] {
+        server.source("/check", &source).refused(413, "body_too_large");
+    }
+    let arms: String = (0..65_536).map(|value| format!("| {value} -> 0\n")).collect();
+    let answer = Server::start().source("/exhaustiveness", &format!("let f = function {arms} | _ -> 1")).ok();
+    assert_eq!(answer["matches"][0]["verdict"], "exhaustive");
+}
+
 #[test]
 fn json_cases() {
     let (server, mut faults) = (Server::start(), Vec::new());

@@ -33,9 +33,9 @@ impl<'s> Typer<'_, 's> {
         // A GADT constructor's variables are its own, and its result tells what they are.
         let mut own = FxHashMap::default();
         for ty in ctor.fields.iter().chain(result) {
-            ty.for_each_var(&mut |var| {
+            for var in reader.catalog.unbound_variables(ty, &FxHashMap::default(), &mut reader.work) {
                 own.entry(var).or_insert_with(|| reader.catalog.unstated(Standing::Unread));
-            });
+            }
         }
         let mut rename = |ty: &Ty<'s>| ty.substitute(&|var| own.get(&var).cloned(), false, &mut reader.work);
         let [fields, result] = [&ctor.fields, result].map(|types| types.iter().map(&mut rename).collect::<Vec<_>>());
@@ -100,6 +100,10 @@ impl<'s> Typer<'_, 's> {
     ) -> Typed<Pattern> {
         let (ctor, types) = self.instance(owner, position, whole, at.ty)?;
         let mut argument = argument.map(Node::bare);
+        // One `_` may stand for any number of patterns.
+        if argument.is_some_and(|it| it.kind() != "record_pattern") {
+            self.reader.work += 2 * types.len() as u64;
+        }
         // `C (type a) (x, y : a * b)` annotates the arguments, and `C ({ x } as r)` names an inline record.
         while let Some(outer) = argument.filter(|it| matches!(it.kind(), "typed_pattern" | "alias_pattern")) {
             if types.len() == 1 && ctor.labels.is_empty() && !whole.has_token("abstract_type") {

@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::catalog::{Body, Con, Ctor, Nature, Ty, TypeRef, VarRef, Variable};
-use super::reader::Reader;
+use super::reader::{DEFINITION_STEPS, Reader};
 use super::scope::{Block, BlockKind, Entry, Member, Namespace, Scope};
 use super::tree::Node;
 
@@ -29,6 +29,7 @@ impl<'s> Reader<'s> {
                 Body::Opaque,
                 self.span_of(binding),
             );
+            self.work += DEFINITION_STEPS;
             let definition = &mut self.catalog.types[named];
             (definition.group, definition.has_constraints) = (first, binding.has_token("type_constraint"));
             let entry = Entry::Type(Ty::app(Con::Named(named), []));
@@ -183,6 +184,7 @@ impl<'s> Reader<'s> {
     fn bind_members(&mut self, binding: Node<'s>, owner: TypeRef, block: &mut Block<'s>) {
         for member in binding.field("body").into_iter().flat_map(Node::parts) {
             let Some(name) = member.parts().next().map(constructor_name) else { continue };
+            self.redefines_unit |= name == "()" && !self.is_in_prelude;
             let namespace =
                 if member.kind() == "field_declaration" { Namespace::Field } else { Namespace::Constructor };
             block.bind(namespace, name, member_entry(Some(owner), self.catalog.types[owner].body.find(name)));

@@ -6,7 +6,7 @@ use super::scope::{Entry, Scope};
 use super::tree::Node;
 
 /// Forms that run no code of their own.
-const INERT: [&str; 8] = [
+const INERT: [&str; 10] = [
     "guard",
     "parenthesized_expression",
     "tuple_expression",
@@ -15,6 +15,8 @@ const INERT: [&str; 8] = [
     "field_get_expression",
     "if_expression",
     "then_clause",
+    "else_clause",
+    "sign_expression",
 ];
 
 const CALLS: [&str; 3] = ["application_expression", "infix_expression", "prefix_expression"];
@@ -35,7 +37,7 @@ const LEAVES: [&str; 11] = [
 
 impl<'s> Reader<'s> {
     pub fn may_write(&mut self, guard: Node<'s>, scope: &Scope<'s>) -> bool {
-        let is_inert = |kind: &str| INERT.contains(&kind) || kind == "else_clause";
+        let is_inert = |kind: &str| INERT.contains(&kind);
         guard.descendants(|node| is_inert(node.kind()) || CALLS.contains(&node.kind())).any(|node| {
             self.work += 1;
             match node.field("function").or(node.field("operator")).filter(|_| CALLS.contains(&node.kind())) {

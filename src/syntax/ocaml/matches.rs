@@ -251,9 +251,10 @@ impl<'s> Reader<'s> {
         })
     }
 
-    /// Whether a pattern has an alternative, or names a constructor or a constant other than `()`.
+    /// Whether a pattern has an alternative, or names a constructor or a constant other than the standard `()`.
     pub fn tests_anything(&mut self, pattern: Node<'s>) -> bool {
-        pattern.descendants(holds_patterns).inspect(|_| self.work += 1).any(|node| TESTS.contains(&node.kind()))
+        let is_test = |kind: &str| TESTS.contains(&kind) || (kind == "unit" && self.redefines_unit);
+        pattern.descendants(holds_patterns).inspect(|_| self.work += 1).any(|node| is_test(node.kind()))
     }
 }
 

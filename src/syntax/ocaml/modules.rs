@@ -3,7 +3,7 @@
 use std::rc::Rc;
 
 use super::catalog::{Con, Ty, TypeRef};
-use super::reader::Reader;
+use super::reader::{DEFINITION_STEPS, Reader};
 use super::scope::{Block, BlockKind, Entry, Module, Namespace, Scope, Unread};
 use super::tree::Node;
 
@@ -33,6 +33,7 @@ impl<'s> Reader<'s> {
             "value_definition" => self.value_definition(item, block),
             "module_definition" => self.module_definition(item, block),
             "module_type_definition" => {
+                self.work += DEFINITION_STEPS;
                 let entry = item
                     .field("body")
                     .map_or(Entry::Foreign, |body| Entry::Signature(body, Rc::new(block.scope.clone())));

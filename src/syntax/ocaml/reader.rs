@@ -11,6 +11,9 @@ use crate::syntax::{Arm, Bounds, Fault, Faults, MatchSite, Skipped, Span, sugges
 
 const BYTES_PER_STEP: usize = 32;
 
+/// The steps for the memory that a type or a module type keeps until the request is answered.
+pub const DEFINITION_STEPS: u64 = 32;
+
 /// A match that will be in the request.
 pub struct Found<'s> {
     pub id: Option<&'s str>,
@@ -37,6 +40,8 @@ pub struct Reader<'s> {
     pub presumed: FxHashMap<TypeRef, TypeRef>,
     /// By its path, the position in `exn` of an exception from another file.
     pub foreign_exceptions: FxHashMap<String, usize>,
+    /// Whether the file has a `()` of its own, whose type may have other constructors too.
+    pub redefines_unit: bool,
     pub is_latin1: bool,
     pub is_in_prelude: bool,
     /// Signatures that are read again, and types that are copied, can cost more than the text's length.
@@ -62,6 +67,7 @@ impl<'s> Reader<'s> {
             variants: FxHashMap::default(),
             presumed: FxHashMap::default(),
             foreign_exceptions: FxHashMap::default(),
+            redefines_unit: false,
             is_latin1: file.is_latin1,
             is_in_prelude: false,
             work: 0,

@@ -365,16 +365,24 @@ impl<'r, 's> Typer<'r, 's> {
     fn assume_wide_index(&mut self) {
         let Some(gadt) = self.seen.gadt else { return };
         let root = self.resolve(&self.root.clone());
-        let catalog = &self.reader.catalog;
-        let is_doubtful = |part: &Ty<'s>| matches!(part, Ty::Var(var) if self.is_unstated(*var));
-        let may_index = |named: TypeRef| named == gadt || catalog.types[named].span.is_some();
-        let has_doubtful_index = root.any(&mut |part| {
-            matches!(part, Ty::App(Con::Named(named), _) if may_index(*named)) && part.any(&mut { is_doubtful })
-        });
+        let has_doubtful_index = self.has_doubtful_index(&root, gadt, false);
         let wildcards = if has_doubtful_index { self.seen.wildcards.clone() } else { Vec::new() };
         if wildcards.iter().any(|ty| matches!(self.top(ty), Ty::App(_, args) if !args.is_empty())) {
             let name = quoted(&self.reader.catalog.types[gadt].name);
             self.assume(format!("the index of {name} is no narrower than the file states"));
+        }
+    }
+
+    /// Whether an unstated variable is an argument of `gadt`, or of a type of the file that may pass it on.
+    fn has_doubtful_index(&self, ty: &Ty<'s>, gadt: TypeRef, is_index: bool) -> bool {
+        match ty {
+            Ty::Var(var) => is_index && self.is_unstated(*var),
+            Ty::App(con, args) => {
+                let may_index = |named: TypeRef| named == gadt || self.reader.catalog.types[named].span.is_some();
+                let is_index = is_index || matches!(con, Con::Named(named) if may_index(*named));
+                args.iter().any(|arg| self.has_doubtful_index(arg, gadt, is_index))
+            }
+            Ty::Forall(..) | Ty::Unknown => false,
         }
     }
 }

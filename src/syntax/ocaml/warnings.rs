@@ -82,7 +82,10 @@ fn governed_after(previous: Node<'_>, parent: Node<'_>, following: &[Node<'_>]) 
     let is_keyword = !previous.is_named() || previous.kind() == "attribute_id";
     match is_keyword {
         // After `let`, `and`, `module` or `class` it governs one binding of the group.
-        true => Some(following.iter().find(|it| it.kind().ends_with("_binding")).unwrap_or(&parent).bytes()),
+        true => {
+            let next = following.iter().find(|it| !it.is_extra() && it.kind() != "rec");
+            Some(next.filter(|it| it.kind().ends_with("_binding")).unwrap_or(&parent).bytes())
+        }
         false => largest_tight_tail(previous).map(Node::bytes),
     }
 }
