@@ -26,7 +26,7 @@ pub struct Wanted {
 }
 
 enum Outcome {
-    Report(MatchReport),
+    Report(Box<MatchReport>),
     Skipped(String),
     Faults(Faults),
 }
@@ -141,14 +141,14 @@ pub fn check(
                     report.id = response.handlers.len().to_string();
                 }
                 response.ok &= report.is_ok();
-                response.handlers.push(HandlerReport::new(report, site.span.into()));
+                response.handlers.push(HandlerReport::new(*report, site.span.into()));
             }
             (Outcome::Report(mut report), ..) => {
                 if matches[index].id.is_none() {
                     report.id = response.matches.len().to_string();
                 }
                 response.ok &= report.is_ok();
-                response.matches.push(report);
+                response.matches.push(*report);
             }
             (Outcome::Skipped(reason), Some(skipped), Some(site)) => {
                 skipped.push(Skipped { location: site.span.into(), reason })
@@ -222,7 +222,7 @@ impl<'a> Pipeline<'a> {
         let reporter = Reporter::new(self.env, source, &path, site, &self.limits, self.max_answer);
         let outcome = match reporter.doubt(&findings) {
             Some(reason) => Outcome::Skipped(reason.into()),
-            None => Outcome::Report(reporter.report(Some(&typed), findings)),
+            None => Outcome::Report(Box::new(reporter.report(Some(&typed), findings))),
         };
         let bytes = reporter.bytes() as u64;
         (outcome, [steps + bytes / BYTES_PER_STEP, bytes])
@@ -233,9 +233,9 @@ impl<'a> Pipeline<'a> {
             Findings::undecided(source.arms.len(), &self.settings_for(index), Limit::Steps),
             Path::Root.item("matches", index),
         );
-        Outcome::Report(
+        Outcome::Report(Box::new(
             Reporter::new(self.env, source, &path, self.site(index), &self.limits, self.max_answer)
                 .report(None, findings),
-        )
+        ))
     }
 }

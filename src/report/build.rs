@@ -89,13 +89,11 @@ impl<'a> Reporter<'a> {
         let Some(site) = self.site else { return Vec::new() };
         let missing = findings.missing.iter().flat_map(|missing| &missing.cases);
         let mut witnesses = missing.filter_map(|case| case.witness.as_ref()?.as_ref().ok()).peekable();
-        // An enclosing equation may empty an abstract type too, of which a witness keeps no account.
-        let may_not_exist =
-            |witness: &inhabitation::Witness| site.is_refined || witness.inhabits_unstated || witness.binds_unstated;
-        let has_hole = |witness: &inhabitation::Witness| has_wildcard(&witness.value);
-        let needs_values = site.holds_unstated
-            && witnesses.peek().is_some()
-            && witnesses.all(|witness| may_not_exist(witness) && has_hole(witness));
+        let may_not_exist = |witness: &inhabitation::Witness| {
+            let needs_unstated = site.holds_unstated && (witness.inhabits_unstated || witness.binds_unstated);
+            (needs_unstated || site.holds_disguised) && has_wildcard(&witness.value)
+        };
+        let needs_values = witnesses.peek().is_some() && witnesses.all(may_not_exist);
         let own =
             needs_values.then(|| "the types in the missing cases that the file does not state have values".into());
         site.assumes.iter().cloned().chain(own).collect()

@@ -15,7 +15,7 @@ use crate::syntax::{Finding, Location, Path};
 const MAX_SHOWN: usize = 200;
 const MAX_COVERING: usize = 8;
 
-/// Source that takes more bytes than this is named but not quoted.
+/// Source that takes more bytes than this is named but not quoted, and a longer message is cut.
 const MAX_QUOTED: usize = 64 << 10;
 
 /// Renders the diagnostics of one file.
@@ -153,13 +153,13 @@ impl<'a> Diagnostics<'a> {
         let first_line = |(location, label): &(Location, String)| {
             let range = self.source.range(location)?;
             let (_, line) = self.source.line(range.start);
-            Some((range.start..range.end.min(line.end).max(range.start), one_line(label)))
+            Some((range.start..range.end.min(line.end).max(range.start), one_line(&shortened(label))))
         };
         let marks: Vec<(Range<usize>, String)> = diagnostic.labels.iter().map_while(first_line).collect();
         let (first_number, first) = self.source.line(marks.iter().map(|(range, _)| range.start).min().unwrap_or(0));
         let window = first.start..self.source.line(marks.iter().map(|(range, _)| range.end).max().unwrap_or(0)).1.end;
 
-        let mut group = Group::with_title(diagnostic.level.primary_title(one_line(&diagnostic.title)));
+        let mut group = Group::with_title(diagnostic.level.primary_title(one_line(&shortened(&diagnostic.title))));
         group = match marks.first() {
             None => group.element(Origin::path(&self.name)),
             Some((primary, _)) if window.len() > MAX_QUOTED => {
@@ -178,8 +178,16 @@ impl<'a> Diagnostics<'a> {
                     .element(Snippet::source(quoted).line_start(first_number).path(&self.name).annotations(annotations))
             }
         };
-        let group = group.elements(diagnostic.notes.into_iter().map(|(level, note)| level.message(note)));
+        let group = group.elements(diagnostic.notes.into_iter().map(|(level, note)| level.message(shortened(&note))));
         let _ = writeln!(self.out, "{}\n", self.renderer.render(&[group]));
+    }
+}
+
+/// The renderer takes many bytes for each character.
+fn shortened(text: &str) -> String {
+    match text.char_indices().nth(MAX_QUOTED) {
+        Some((end, _)) => format!("{}… (the JSON answer has the rest)", &text[..end]),
+        None => text.into(),
     }
 }
 

@@ -53,6 +53,8 @@ pub struct MatchSite {
     pub has_inferred_tags: bool,
     /// Whether its values may hold a type that the compiler knows and the file does not state.
     pub holds_unstated: bool,
+    /// Whether they may hold a type that is other than it seems, by an enclosing equation or an `open`.
+    pub holds_disguised: bool,
     /// What its verdicts take for granted.
     pub assumes: Vec<String>,
     /// The findings that are switched off where it stands.

@@ -81,8 +81,10 @@ let inherited f = match f () with { item; slot = None | Some _ } -> (match item 
 let dead_by_a_guess () = match Far.now () with Stop -> () | Go -> () | _ -> ()
 (* expect: non_exhaustive? | assumed: have values *)
 let may_be_empty (x : (int, Far.never) result) = match x with Ok n -> n
-(* expect: exhaustive? | assumed: no narrower *)
+(* expect: exhaustive? | assumed: rules out no constructor *)
 let may_be_narrow = function Num -> () | _ -> ()
+(* expect: exhaustive? | assumed: rules out no constructor *)
+type _ t = Near : int t | Away : Far.t t let index_from_afar : int t -> unit = function Near -> () | _ -> ()
 
 (* Modules that the file does not show. *)
 (* expect: exhaustive? | assumed: redefines `None` *)
@@ -119,6 +121,10 @@ type row = { f : 'r. < m : ([> `A ] as 'r) > option * 'r } let row_variable : ro
 type json = [ `Null | `List of json list ] let recursive_tags : json -> unit = function `Null | `List [] | `List (`Null :: _) | `List (`List _ :: _) -> ()
 (* expect: exhaustive *)
 type 'a step = [ `More of 'a | `Done ] type walk = walk step let recursive_alias : walk -> unit = function `More _ | `Done -> ()
+(* expect: exhaustive *)
+type 'a shown = private 'a list let private_is_injective : (int shown, bool shown) eq option -> unit = function None -> ()
+(* expect: non_exhaustive *)
+type 'a lost = int type 'a shown = private 'a lost let private_is_not : (int shown, bool shown) eq option -> unit = function None -> ()
 (* expect: exhaustive? | assumed: and no more *)
 let tags_by_guess f = match f () with `A -> () | `B -> ()
 

@@ -70,3 +70,7 @@ let alternative = function[@warning "-redundant-subpat"] true | false | true -> 
 type _ t = A : int t | B : bool t let unreachable : int t -> unit = function[@warning "-56"] A -> () | _ -> ()
 (* expect: nothing | handlers: useful redundant | ok: true *)
 let handler f = try[@warning "-u"] f () with _ -> () | Exit -> ()
+(* expect: exhaustive | ok: true *)
+let older_name = function[@warning "-unused-match"] _ -> () | true -> ()
+(* expect: non_exhaustive | ok: true *)
+let local_module l = let module[@warning "-8"] L = List in match l with x :: _ -> x

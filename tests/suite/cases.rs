@@ -174,6 +174,8 @@ fn reading_is_paid_for() {
     ] {
         server.source("/check", &source).refused(413, "body_too_large");
     }
+    let report = server.send("/check", &[("accept", "text/plain")], format!("let {long} [] = 0").as_bytes()).text;
+    assert!(report.contains("the JSON answer has the rest") && report.len() < long.len());
     let arms: String = (0..65_536).map(|value| format!("| {value} -> 0\n")).collect();
     let answer = Server::start().source("/exhaustiveness", &format!("let f = function {arms} | _ -> 1")).ok();
     assert_eq!(answer["matches"][0]["verdict"], "exhaustive");

@@ -238,7 +238,7 @@ fn swi_prolog_answers_the_clauses_as_the_service_does() {
 #[ignore = "needs ocamlc; .ci/run runs it"]
 fn the_standard_library_raises_no_alarm() {
     let directory = String::from_utf8(run(Command::new("ocamlc").arg("-where"), b"").stdout).unwrap();
-    let (server, mut files, mut proved, mut all) = (Server::start(), 0, 0, 0);
+    let (server, mut files, mut exhaustive, mut proved, mut all) = (Server::start(), 0, 0, 0, 0);
     for path in std::fs::read_dir(directory.trim())
         .unwrap()
         .map(|entry| entry.unwrap().path())
@@ -255,8 +255,10 @@ fn the_standard_library_raises_no_alarm() {
         };
         let [checked, skipped] =
             ["matches", "skipped"].map(|key| items(&answer[key]).iter().filter(is_expression).count());
-        (files, proved, all) = (files + 1, proved + checked, all + checked + skipped);
+        proved += items(&answer["matches"]).iter().filter(is_expression).filter(|it| it["assumes"].is_null()).count();
+        (files, exhaustive, all) = (files + 1, exhaustive + checked, all + checked + skipped);
     }
-    println!("{proved} of {all} `match` and `function` expressions in {files} files are proved exhaustive");
-    assert!(files >= 60 && proved * 100 >= all * 80);
+    println!("of {all} `match` and `function` expressions in {files} files, {exhaustive} are exhaustive");
+    println!("and {proved} of those assume nothing");
+    assert!(files >= 60 && exhaustive * 100 >= all * 80 && proved * 100 >= all * 70);
 }

@@ -1,5 +1,6 @@
 //! The types that a file declares or mentions, as the reader knows them.
 
+use std::borrow::Cow;
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -36,36 +37,13 @@ impl<'s> Ty<'s> {
         Self::App(con, args.into_iter().collect())
     }
 
-    /// Replaces variables by what `lookup` gives, and with `again` the variables in that too. Counts
-    /// the nodes in `work`.
+    /// Replaces variables by what `lookup` gives, and with `again` the variables in that too. Parts
+    /// that do not change are shared. Counts in `work` the nodes that it visits and those that it builds.
     pub fn substitute(&self, lookup: &dyn Fn(VarRef) -> Option<Self>, again: bool, work: &mut u64) -> Self {
-        let mut room = MAX_SUBSTITUTED;
-        let result = self.substitute_within(lookup, again, &mut room);
-        *work += (MAX_SUBSTITUTED - room) as u64 / 4;
-        result.unwrap_or(Self::Unknown)
-    }
-
-    fn substitute_within(
-        &self,
-        lookup: &dyn Fn(VarRef) -> Option<Self>,
-        again: bool,
-        room: &mut usize,
-    ) -> Option<Self> {
-        *room = room.checked_sub(1)?;
-        Some(match self {
-            Self::Var(var) => match lookup(*var) {
-                Some(found) => found.substitute_within(if again { lookup } else { &|_| None }, again, room)?,
-                None => self.clone(),
-            },
-            Self::App(con, args) => Self::App(
-                *con,
-                args.iter().map(|arg| arg.substitute_within(lookup, again, room)).collect::<Option<_>>()?,
-            ),
-            Self::Forall(vars, body) => {
-                Self::Forall(Rc::clone(vars), Rc::new(body.substitute_within(lookup, again, room)?))
-            }
-            Self::Unknown => Self::Unknown,
-        })
+        let mut substitution = Substitution { again, visited: 0, built: 0 };
+        let result = substitution.apply(self, lookup);
+        *work += (substitution.visited / 4 + substitution.built) as u64;
+        result.map_or(Self::Unknown, Cow::into_owned)
     }
 
     /// Whether `holds` of this type or of any part of it.
@@ -85,6 +63,44 @@ impl<'s> Ty<'s> {
             Self::Forall(_, body) => body.for_each_var(visit),
             Self::Unknown => {}
         }
+    }
+}
+
+struct Substitution {
+    again: bool,
+    visited: usize,
+    built: usize,
+}
+
+impl Substitution {
+    /// Gives `None` if the result would be too large, and borrows `ty` if nothing in it changes.
+    fn apply<'t, 's>(&mut self, ty: &'t Ty<'s>, lookup: &dyn Fn(VarRef) -> Option<Ty<'s>>) -> Option<Cow<'t, Ty<'s>>> {
+        self.visited += 1;
+        if self.visited > MAX_SUBSTITUTED {
+            return None;
+        }
+        let changed = match ty {
+            Ty::Var(var) => match lookup(*var) {
+                Some(found) => Some(self.apply(&found, if self.again { lookup } else { &|_| None })?.into_owned()),
+                None => None,
+            },
+            Ty::App(con, args) => {
+                let mut copy: Option<Vec<Ty<'s>>> = None;
+                for (index, arg) in args.iter().enumerate() {
+                    if let Cow::Owned(arg) = self.apply(arg, lookup)? {
+                        self.built += if copy.is_none() { 1 + args.len() } else { 0 };
+                        copy.get_or_insert_with(|| args.to_vec())[index] = arg;
+                    }
+                }
+                copy.map(|args| Ty::app(*con, args))
+            }
+            Ty::Forall(vars, body) => match self.apply(body, lookup)? {
+                Cow::Owned(body) => Some(Ty::Forall(Rc::clone(vars), Rc::new(body))),
+                Cow::Borrowed(_) => None,
+            },
+            Ty::Unknown => None,
+        };
+        Some(changed.map_or(Cow::Borrowed(ty), Cow::Owned))
     }
 }
 
@@ -141,6 +157,8 @@ pub struct Definition<'s> {
     /// The first type of its recursive group.
     pub group: TypeRef,
     pub has_constraints: bool,
+    /// Whether the result of one of its GADT constructors is not wholly known.
+    pub has_unread_index: bool,
 }
 
 #[derive(Debug)]
@@ -283,7 +301,16 @@ impl<'s> Catalog<'s> {
         let name = if *count == 1 { name } else { format!("{name}/{count}") };
         let named = self.types.len();
         let nature = Nature::Original;
-        self.types.push(Definition { name, params, body, span, nature, group: named, has_constraints: false });
+        self.types.push(Definition {
+            name,
+            params,
+            body,
+            span,
+            nature,
+            group: named,
+            has_constraints: false,
+            has_unread_index: false,
+        });
         named
     }
 

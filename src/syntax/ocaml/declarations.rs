@@ -126,16 +126,36 @@ impl<'s> Reader<'s> {
             Some((body, _)) if !binding.has_token("private") => Body::Alias(self.alias_body(body, named, scope)),
             // Patterns see through a private row, unlike a private abbreviation.
             Some((body, _)) if is_row(body) => Body::Alias(Ty::Unknown),
+            Some((body, _)) => {
+                let shown = self.quietly(|reader| reader.alias_body(body, named, scope));
+                let mut flags = injectivity(binding, params.len());
+                self.mark_injective(&shown, &params, &mut flags);
+                Body::Abstract(flags)
+            }
             // The file's own abstract types are what they seem: nothing can be hidden behind them.
             None if !is_signature => Body::Opaque,
-            _ => Body::Abstract(injectivity(binding, self.catalog.types[named].params.len())),
+            None => Body::Abstract(injectivity(binding, self.catalog.types[named].params.len())),
         };
         let nature = if is_signature || manifest.is_some() { Nature::MayAlias } else { Nature::Original };
         let has_constraints = params.iter().any(|&var| self.catalog.variables[var].is_constrained);
         let definition = &mut self.catalog.types[named];
+        let mut results = body.ctors().iter().flat_map(|ctor| ctor.result.iter().flatten());
+        definition.has_unread_index = results.any(|ty| ty.any(&mut |part| matches!(part, Ty::Unknown)));
         (definition.body, definition.nature) = (body, nature);
         definition.has_constraints |= has_constraints;
         named
+    }
+
+    /// A private abbreviation is injective in the parameters that the type it shows is injective in.
+    fn mark_injective(&self, shown: &Ty<'s>, params: &[VarRef], flags: &mut [bool]) {
+        match shown {
+            Ty::Var(var) => params.binary_search(var).into_iter().for_each(|position| flags[position] = true),
+            // An alias may drop its arguments, and a later type of the same group has no body yet.
+            Ty::App(Con::Named(named), _)
+                if !matches!(self.catalog.types[*named].body, Body::Variant { .. } | Body::Record(_)) => {}
+            Ty::App(_, args) => args.iter().for_each(|arg| self.mark_injective(arg, params, flags)),
+            Ty::Forall(..) | Ty::Unknown => {}
+        }
     }
 
     fn constructor(&mut self, node: Node<'s>, params: &[VarRef], scope: &Scope<'s>) -> Ctor<'s> {

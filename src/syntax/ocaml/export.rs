@@ -70,7 +70,8 @@ impl<'s> Exporter<'_, 's> {
     ) {
         self.span = site.span;
         let holds = self.reach.within(bindings.values().chain([&scrutinee]));
-        site.holds_unstated |= holds.unknown || (site.is_refined && holds.abstract_type);
+        site.holds_unstated |= holds.unknown;
+        site.holds_disguised |= holds.presumed.is_some() || (site.is_refined && holds.abstract_type);
         // An index counts even where no pattern looks at it.
         if holds.gadt {
             site.assumes.extend(site.has_inferred_tags.then(|| "its polymorphic variant is no GADT's index".into()));

@@ -238,6 +238,7 @@ impl<'s> Reader<'s> {
             is_refined: scope.is_refined,
             has_inferred_tags: finished.has_inferred_tags,
             holds_unstated: finished.holds_unstated,
+            holds_disguised: scope.is_refined && finished.holds_unstated,
             assumes,
             silenced: self.warnings.silenced_at(node, cases.iter().any(|case| case.is_refutation)),
         };

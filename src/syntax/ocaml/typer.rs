@@ -242,7 +242,7 @@ impl<'r, 's> Typer<'r, 's> {
 
     /// Learns from the annotation of a pattern what `expected` leaves open.
     pub fn annotate(&mut self, expected: &Ty<'s>, annotation: &Ty<'s>) {
-        self.for_each_meeting(expected, annotation, &mut |typer, [top, _], [_, stated]| {
+        self.for_each_meeting(expected, annotation, |typer, [top, _], [_, stated]| {
             if let Ty::Var(var) = *top
                 && typer.can_bind(var)
                 && typer.standing(var) != Standing::Rigid
@@ -258,7 +258,7 @@ impl<'r, 's> Typer<'r, 's> {
     /// Records for the rest of the arm that a GADT constructor's `result` equals the `index` at its place.
     pub fn equate(&mut self, result: &Ty<'s>, index: &Ty<'s>) {
         self.settle(index);
-        self.for_each_meeting(result, index, &mut |typer, tops, [result, index]| {
+        self.for_each_meeting(result, index, |typer, tops, [result, index]| {
             let (var, other) = match tops {
                 [Ty::Var(var), _] => (*var, index),
                 [_, Ty::Var(var)] => (*var, result),
@@ -276,7 +276,7 @@ impl<'r, 's> Typer<'r, 's> {
         &mut self,
         left: &Ty<'s>,
         right: &Ty<'s>,
-        meet: &mut dyn FnMut(&mut Self, [&Ty<'s>; 2], [&Ty<'s>; 2]),
+        mut meet: impl FnMut(&mut Self, [&Ty<'s>; 2], [&Ty<'s>; 2]),
     ) {
         const MAX_PAIRS: usize = 256;
         let mut pending = vec![(left.clone(), right.clone())];
@@ -365,11 +365,12 @@ impl<'r, 's> Typer<'r, 's> {
     fn assume_wide_index(&mut self) {
         let Some(gadt) = self.seen.gadt else { return };
         let root = self.resolve(&self.root.clone());
-        let has_doubtful_index = self.has_doubtful_index(&root, gadt, false);
+        let has_doubtful_index =
+            self.has_doubtful_index(&root, gadt, false) || self.reader.catalog.types[gadt].has_unread_index;
         let wildcards = if has_doubtful_index { self.seen.wildcards.clone() } else { Vec::new() };
         if wildcards.iter().any(|ty| matches!(self.top(ty), Ty::App(_, args) if !args.is_empty())) {
             let name = quoted(&self.reader.catalog.types[gadt].name);
-            self.assume(format!("the index of {name} is no narrower than the file states"));
+            self.assume(format!("what the file does not state of the index of {name} rules out no constructor"));
         }
     }
 

@@ -6,12 +6,12 @@ use std::ops::{Range, RangeInclusive};
 use super::tree::Node;
 use crate::syntax::Finding;
 
-/// Each finding with the number, the name and the letter of its warning. `a` stands for all.
-const WARNINGS: [(Finding, u32, &str, char); 4] = [
-    (Finding::NonExhaustive, 8, "partial-match", 'p'),
-    (Finding::Redundant, 11, "redundant-case", 'u'),
-    (Finding::UnusedAlternatives, 12, "redundant-subpat", 'u'),
-    (Finding::Unreachable, 56, "unreachable-case", 'a'),
+/// Each finding with the number, the names and the letter of its warning. `a` stands for all.
+const WARNINGS: [(Finding, u32, &[&str], char); 4] = [
+    (Finding::NonExhaustive, 8, &["partial-match"], 'p'),
+    (Finding::Redundant, 11, &["redundant-case", "unused-match"], 'u'),
+    (Finding::UnusedAlternatives, 12, &["redundant-subpat", "unused-pat"], 'u'),
+    (Finding::Unreachable, 56, &["unreachable-case"], 'a'),
 ];
 
 /// For each of [`WARNINGS`], whether it was switched on or off.
@@ -25,10 +25,10 @@ pub struct Warnings {
 impl Warnings {
     pub fn of(root: Node<'_>) -> Self {
         let mut regions = Vec::new();
-        let mut pending = if root.text().contains("warning") { vec![root] } else { Vec::new() };
-        while let Some(node) = pending.pop() {
-            add_regions(node, &mut regions);
-            pending.extend(node.parts());
+        let mut pending = if root.text().contains("warning") { vec![(root, root)] } else { Vec::new() };
+        while let Some((node, outer)) = pending.pop() {
+            add_regions(node, outer, &mut regions);
+            pending.extend(node.parts().map(|part| (part, node)));
         }
         // Outer ones come first. Of two attributes on one node, ocamlc applies the later one first.
         regions.reverse();
@@ -60,7 +60,7 @@ impl Warnings {
 
 /// Adds what each attribute among the children of `parent` governs. The grammar lets `[@...]` stand
 /// anywhere, like a comment, so its place in the tree does not tell.
-fn add_regions(parent: Node<'_>, regions: &mut Vec<(Range<usize>, Switches)>) {
+fn add_regions(parent: Node<'_>, outer: Node<'_>, regions: &mut Vec<(Range<usize>, Switches)>) {
     let children: Vec<Node<'_>> = parent.tokens().collect();
     // The last child that is no attribute or comment, and what an attribute after it governs.
     let (mut previous, mut governed) = (None, None);
@@ -72,15 +72,23 @@ fn add_regions(parent: Node<'_>, regions: &mut Vec<(Range<usize>, Switches)>) {
         let range = match child.kind() {
             "floating_attribute" => Some(child.bytes().end..parent.bytes().end),
             "item_attribute" => Some(parent.bytes()),
-            _ => governed.get_or_insert_with(|| governed_after(previous?, parent, &children[index..])).clone(),
+            _ => governed.get_or_insert_with(|| governed_after(previous?, parent, outer, &children[index..])).clone(),
         };
         regions.extend(range.map(|range| (range, switches)));
     }
 }
 
-fn governed_after(previous: Node<'_>, parent: Node<'_>, following: &[Node<'_>]) -> Option<Range<usize>> {
+fn governed_after(
+    previous: Node<'_>,
+    parent: Node<'_>,
+    outer: Node<'_>,
+    following: &[Node<'_>],
+) -> Option<Range<usize>> {
     let is_keyword = !previous.is_named() || previous.kind() == "attribute_id";
+    let is_local_item = matches!(parent.kind(), "open_module" | "module_definition" | "exception_definition");
     match is_keyword {
+        // After `let open`, `let module` or `let exception` it governs the body too.
+        true if is_local_item && outer.kind() == "let_expression" => Some(outer.bytes()),
         // After `let`, `and`, `module` or `class` it governs one binding of the group.
         true => {
             let next = following.iter().find(|it| !it.is_extra() && it.kind() != "rec");
@@ -152,7 +160,7 @@ fn switches_of(attribute: Node<'_>) -> Option<Switches> {
 fn parse(text: &str) -> Option<Switches> {
     let mut switches = Switches::default();
     let (sign, name) = split_sign(text);
-    if let Some(index) = WARNINGS.iter().position(|(_, _, own, _)| *own == name) {
+    if let Some(index) = WARNINGS.iter().position(|(_, _, own, _)| own.contains(&name)) {
         switches[index] = Some(sign.unwrap_or(true));
         return Some(switches);
     }
