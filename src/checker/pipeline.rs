@@ -2,7 +2,7 @@
 
 use super::batch::{self, Cost};
 use super::settings::{DEFAULT_DEPTH, DEFAULT_MISSING, DEFAULT_STEPS, Settings};
-use crate::coverage::{self, Findings};
+use crate::coverage::{self, Findings, PatternSyntax, Task};
 use crate::inhabitation::{Limit, Solver};
 use crate::prolog::{Cancel, Pool};
 use crate::report::{HandlerReport, LimitValues, MatchReport, Reporter, Response};
@@ -17,6 +17,9 @@ const BYTES_PER_STEP: u64 = 64;
 
 /// What each match gets once the request's work is used up. Together they get a quarter of it again.
 const SPARING_STEPS: u64 = 2_000;
+
+/// OCaml has ranges of characters only, and no slices. The constructors of an extensible type may not be in scope.
+const OCAML_PATTERNS: PatternSyntax = PatternSyntax { integer_ranges: false, slices: false, open_constructors: false };
 
 /// What a route wants to know of each match.
 #[derive(Clone, Copy, Debug)]
@@ -35,7 +38,7 @@ struct Pipeline<'a> {
     env: &'a Env<'a>,
     solver: &'a Solver<'a>,
     sites: Option<&'a Sites>,
-    settings: coverage::Settings,
+    settings: Task,
     limits: LimitValues,
     max_answer: usize,
     cancel: &'a Cancel,
@@ -51,7 +54,7 @@ pub fn answer_too_large(limit: usize) -> Fault {
 /// Checks the declarations and the types of the matches and goals. In source, a fault is moved from
 /// the model to the text.
 pub fn declare<'a>(parsed: &'a Parsed, settings: &Settings) -> Declared<'a> {
-    let mut declared = typing::declare(&parsed.request, parsed.sites.is_some(), settings.max_nesting);
+    let mut declared = typing::declare(&parsed.request, settings.max_nesting);
     if let Some(sites) = &parsed.sites {
         let faults = std::mem::take(&mut declared.faults);
         declared.faults.extend(
@@ -91,13 +94,14 @@ pub fn check(
         is_request_spent: false,
     };
     let solver = Solver::new(pool, limits.depth.0, wanted.missing && request.explain == Some(true));
-    let coverage = coverage::Settings {
+    let coverage = Task {
         steps: limits.steps.0,
         // A match is never called non-exhaustive without a witness, so one case is always listed.
         max_missing: asked.missing.unwrap_or(DEFAULT_MISSING).min(settings.max_missing).max(1) as usize,
         wants_missing: wanted.missing && is_well_formed,
         wants_arms: wanted.arms && is_well_formed,
         guards_retry: request.guards_retry == Some(true),
+        syntax: if parsed.sites.is_some() { OCAML_PATTERNS } else { PatternSyntax::FULL },
     };
     let sites = parsed.sites.as_ref().filter(|sites| sites.matches.len() == matches.len());
     let pipeline = Pipeline {
@@ -114,7 +118,7 @@ pub fn check(
     let steps_left = settings.max_request_steps.saturating_sub(spent);
     let (mut outcomes, mut bytes) = pipeline.run(matches, &schemes, 0, steps_left, settings.threads);
     // A few endless matches must not cost the easy ones after them their verdicts.
-    let sparing = coverage::Settings { steps: coverage.steps.min(SPARING_STEPS), ..coverage };
+    let sparing = Task { steps: coverage.steps.min(SPARING_STEPS), ..coverage };
     let sparing = Pipeline { settings: sparing, limits: LimitValues { is_request_spent: true, ..limits }, ..pipeline };
     if outcomes.len() < matches.len() && bytes <= settings.max_answer {
         let rest = sparing.run(matches, &schemes, outcomes.len(), settings.max_request_steps / 4, settings.threads);
@@ -168,9 +172,9 @@ impl<'a> Pipeline<'a> {
     }
 
     /// A handler need not be exhaustive.
-    fn settings_for(&self, index: usize) -> coverage::Settings {
+    fn settings_for(&self, index: usize) -> Task {
         let is_handler = self.site(index).is_some_and(|site| site.kind == MatchKind::Handler);
-        coverage::Settings { wants_missing: self.settings.wants_missing && !is_handler, ..self.settings }
+        Task { wants_missing: self.settings.wants_missing && !is_handler, ..self.settings }
     }
 
     /// The outcomes of the matches from `first` on, until they have taken `steps`, and their size.
@@ -195,7 +199,7 @@ impl<'a> Pipeline<'a> {
         }
         let (mut terms, typed) =
             typing::check_match(self.env, source, scheme, site.map_or(&[], |site| &site.unstated_vars), &path);
-        let typing_steps = 1 + std::mem::take(&mut terms.work) / TYPING_PER_STEP;
+        let typing_steps = 1 + terms.take_work() as u64 / TYPING_PER_STEP;
         let typed = match typed {
             Ok(typed) => typed,
             // The reader has refused what is surely ill typed. What is left may be its own ignorance.
@@ -217,8 +221,7 @@ impl<'a> Pipeline<'a> {
             true => coverage::analyse(&typed, terms, self.solver, settings, self.cancel.clone()),
             false => Findings::undecided(0, &settings, Limit::Steps),
         };
-        let steps =
-            typing_steps + findings.steps + findings.explanation.as_ref().map_or(0, |explanation| explanation.steps);
+        let steps = typing_steps + findings.steps + findings.classification.as_ref().map_or(0, |it| it.steps);
         let reporter = Reporter::new(self.env, source, &path, site, &self.limits, self.max_answer);
         let outcome = match reporter.doubt(&findings) {
             Some(reason) => Outcome::Skipped(reason.into()),

@@ -1,10 +1,11 @@
 //! What `explain` adds: the values that each arm takes and leaves, as in Ramsey's classification,
 //! and the residuals that types ruled out.
 
-use super::analysis::Analysis;
-use super::cases::{Cases, Region};
-use crate::inhabitation::Reason;
-use crate::typing::Sketch;
+use super::cases::{CaseList, Lister, Region};
+use super::matrix::Lines;
+use super::search::Searcher;
+use super::value::Dismissed;
+use crate::typing::TypedArm;
 
 /// Bounds on the arms that are classified, on the patterns in one set, and on the work for all sets.
 const MAX_ARMS: usize = 100;
@@ -12,37 +13,33 @@ const MAX_PATTERNS: usize = 8;
 const MAX_STEPS: u64 = 200_000;
 
 #[derive(Debug)]
-pub struct Explanation {
-    /// For each arm: the values that it takes, and those left after it.
-    pub arms: Vec<(Cases, Cases)>,
-    /// Each with the arm that it was left for, or `None` if no arm matches it.
-    pub dismissed: Vec<(Option<usize>, Sketch, Reason)>,
+pub struct Classification {
+    pub arms: Vec<Division>,
+    pub dismissed: Vec<Dismissed>,
     pub steps: u64,
 }
 
-impl Analysis<'_, '_> {
-    /// Runs after the verdicts and on a budget of its own, so that it changes none of them.
-    pub fn explain(&mut self) -> Explanation {
-        let budget = &mut self.search.state.budget;
-        *budget = crate::inhabitation::Budget::new(MAX_STEPS, budget.cancel.clone());
-        budget.charge(self.search.state.reason_work);
-        self.search.state.dismissed = None;
-        let arms = (0..self.typed.arms.len().min(MAX_ARMS)).map(|arm| {
-            let takes = Region { within: Some(self.search.state.matrix.arms[arm]), arms: arm, is_missing: false };
-            (self.list(takes), self.list(Region { within: None, arms: arm + 1, is_missing: false }))
-        });
-        let arms = arms.collect();
-        Explanation {
-            arms,
-            dismissed: std::mem::take(&mut self.dismissed),
-            steps: self.search.state.budget.steps_spent(),
-        }
-    }
+/// How one arm divides the values that reach it.
+#[derive(Debug)]
+pub struct Division {
+    pub takes: CaseList,
+    pub leaves: CaseList,
+}
 
-    fn list(&mut self, region: Region) -> Cases {
-        self.restart_rounds();
-        let mut cases = self.first_case(region);
-        self.more_cases(region, &mut cases, MAX_PATTERNS);
+/// Runs after the verdicts and on a budget of its own, so that it changes none of them.
+pub fn classify(searcher: &mut Searcher<'_>, arms: &[TypedArm], lines: &Lines) -> Classification {
+    let (dismissed, work) = searcher.value_mut().dismissals().finish();
+    let budget = searcher.value_mut().budget();
+    budget.start_again(MAX_STEPS);
+    budget.charge(work);
+    let mut list = |region| {
+        let lister = Lister::new(searcher, arms, lines, region);
+        searcher.restart_rounds();
+        let mut cases = lister.first_case(searcher);
+        lister.more_cases(searcher, &mut cases, MAX_PATTERNS);
         cases
-    }
+    };
+    let division = |arm| Division { takes: list(Region::TakenBy(arm)), leaves: list(Region::LeftBy(arm)) };
+    let arms = (0..arms.len().min(MAX_ARMS)).map(division).collect();
+    Classification { arms, dismissed, steps: searcher.value_mut().budget().steps_spent() }
 }

@@ -1,29 +1,26 @@
 //! Stage 6: which values the arms of a match cover (Maranget, "Warnings for pattern matching").
 //!
-//! [`compile`] turns typed patterns into a sparse [`matrix`]. One [`search`] over it answers every
-//! question, and yields residuals on demand; [`residual`] hands each to the inhabitation stage.
-//! [`analysis`] says which questions a match raises.
+//! `docs/how-it-works.md` follows one match through this stage, and explains its words. From the bottom up:
+//!
+//! - [`matrix`] holds the arms as tests on places.
+//! - [`value`] is a partial value: what is assumed of each place, and what types make of that.
+//! - [`search`] answers one query: is there a value that matches these patterns and none of those?
+//! - [`arms`], [`cases`] and [`explain`] ask the queries behind each part of the answer, and [`analysis`] says when.
 
+mod alternatives;
 mod analysis;
 mod arms;
-mod branch;
 mod cases;
-mod compile;
-mod domains;
+mod cost;
+mod earlier;
 mod explain;
-mod family;
-mod forcing;
-mod index;
-mod lines;
 mod matrix;
-mod memo;
-mod residual;
 mod search;
-mod state;
-mod told;
+mod value;
 mod widen;
 
-pub use analysis::{Findings, Settings, analyse};
-pub use arms::{ArmReport, ArmVerdict};
-pub use cases::{Case, Cases};
-pub use explain::Explanation;
+pub use analysis::{Findings, Task, analyse};
+pub use arms::{ArmFate, ArmFinding};
+pub use cases::{CaseList, ListedCase};
+pub use explain::Classification;
+pub use matrix::PatternSyntax;

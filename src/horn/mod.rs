@@ -9,5 +9,5 @@ mod readable;
 mod writer;
 
 pub use clause::Clause;
-pub use question::{Goal, Goals, Question, Reach};
+pub use question::{Conjunct, Conjunction, Question, Reach};
 pub use readable::readable;

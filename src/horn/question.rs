@@ -27,14 +27,14 @@ const PROBED_FACTS: usize = 32;
 
 /// "There is a value of type `ty`, and `ty` is formed by none of these."
 #[derive(Clone, Debug)]
-pub struct Goal {
+pub struct Conjunct {
     pub ty: Term,
     pub unlike: Vec<Former>,
 }
 
 /// The goals of a question. Two equal values ask the same of the same declarations.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Goals {
+pub struct Conjunction {
     text: String,
     functors: Vec<Functor>,
     hidden: Vec<DeclId>,
@@ -93,14 +93,14 @@ impl Atoms for Numbering<'_> {
     }
 }
 
-impl Goals {
+impl Conjunction {
     /// Writes `goals` under the current bindings. `facts` are the hidden types that may bear on them,
     /// newest first.
-    pub fn new(terms: &Terms<'_>, goals: &[Goal], facts: &[u32]) -> Self {
+    pub fn new(terms: &Terms<'_>, goals: &[Conjunct], facts: &[u32]) -> Self {
         let mut numbering = Numbering::new(terms.env, &[], &[]);
         let fact_terms = facts
             .iter()
-            .map(|&index| &terms.hidden[index as usize])
+            .map(|&index| &terms.hidden()[index as usize])
             .flat_map(|fact| fact.args.iter().chain([&fact.value]));
         let unlike_terms = goals
             .iter()
@@ -121,7 +121,7 @@ impl Goals {
         let mut constrained = constraints.count > 0;
         for &index in facts {
             constraints.equations(&mut writer);
-            let value = terms.hidden[index as usize].value;
+            let value = terms.hidden()[index as usize].value;
             if terms.resolve(value) != value || writer.has_named(value) {
                 constraints.fact(&mut writer, terms, index);
                 constrained = true;
@@ -168,7 +168,7 @@ impl Constraints<'_> {
     }
 
     fn fact(&mut self, writer: &mut Writer<'_, '_>, terms: &Terms<'_>, index: u32) {
-        let fact = &terms.hidden[index as usize];
+        let fact = &terms.hidden()[index as usize];
         let injective: &[bool] = if let Kind::Abstract(flags) = &terms.env[fact.decl].kind { flags } else { &[] };
         let _ = write!(writer.out, "{}hidden({},", self.next(), self.hidden.insert_full(fact.decl).0);
         writer.sequence("[", fact.args.iter().copied(), "],");
@@ -196,7 +196,7 @@ struct Program<'e> {
 
 impl Question {
     /// Gives `None` if the clauses take more than `max_length` bytes, and either way the nodes visited.
-    pub fn new(env: &Env<'_>, goals: &Goals, reach: Reach, max_length: usize) -> (Option<Self>, usize) {
+    pub fn new(env: &Env<'_>, goals: &Conjunction, reach: Reach, max_length: usize) -> (Option<Self>, usize) {
         let mut program = Program {
             terms: Terms::new(env),
             numbering: Numbering::new(env, &goals.functors, &goals.hidden),
@@ -246,12 +246,12 @@ impl Program<'_> {
         let class = self.numbering.number(functor);
         self.predicates.entry(class).or_default();
         if is_sure {
-            let work_before = self.terms.work;
+            let work_before = self.terms.work_so_far();
             let conclusion = self.terms.general(functor, Origin::Local);
             return self.write(class, None, conclusion, &[], work_before);
         }
         let heads = clause::heads(env, functor);
-        self.terms.work += heads.iter().map(|head| 1 + head.arity(env) as u64).sum::<u64>();
+        self.terms.charge(heads.iter().map(|head| 1 + head.arity(env)).sum());
         if self.reach == Reach::Everything && heads.len() * LEAST_CLAUSE > self.room {
             return None;
         }
@@ -274,7 +274,7 @@ impl Program<'_> {
     }
 
     fn add(&mut self, class: usize, head: Head) -> Option<()> {
-        let work_before = self.terms.work;
+        let work_before = self.terms.work_so_far();
         let clause = Clause::new(&mut self.terms, &head);
         let premises = clause.premises(&mut self.terms);
         if self.terms.is_full() {
@@ -319,7 +319,7 @@ impl Program<'_> {
         self.numbering.hidden = hidden;
 
         // Work counts too, for the clauses that are large before they are simplified or merged.
-        let mut cost = (self.terms.work - work_before) as usize / 8;
+        let mut cost = (self.terms.work_so_far() - work_before) as usize / 8;
         match self.predicates[&class].entry(text) {
             Entry::Occupied(equal) => self.clauses[equal.get().0].extend(head),
             Entry::Vacant(entry) => {
@@ -332,7 +332,7 @@ impl Program<'_> {
         Some(())
     }
 
-    fn finish(self, goals: &Goals) -> Question {
+    fn finish(self, goals: &Conjunction) -> Question {
         let mut text = String::from("[");
         for (position, (class, predicate)) in self.predicates.into_iter().enumerate() {
             let _ = write!(text, "{}t{class}-[", if position == 0 { "" } else { "," });

@@ -42,7 +42,7 @@ pub fn readable(env: &Env<'_>, max_length: usize) -> Option<String> {
         out.push('\n');
         for head in clause::heads(env, functor) {
             write_clause(&mut terms, &head, &mut out);
-            if out.len().max(terms.work as usize / 4) > max_length {
+            if out.len().max(terms.work_so_far() as usize / 4) > max_length {
                 return None;
             }
         }
@@ -99,7 +99,7 @@ fn write_clause(terms: &mut Terms<'_>, head: &Head, out: &mut String) {
 }
 
 fn write_hidden(writer: &mut Writer<'_, '_>, terms: &Terms<'_>) -> bool {
-    let Some(fact) = writer.hidden.pop().map(|index| &terms.hidden[index as usize]) else { return false };
+    let Some(fact) = writer.hidden.pop().map(|index| &terms.hidden()[index as usize]) else { return false };
     writer.out.push_str(",\n    hidden(");
     writer.application(Functor::Identity(fact.decl), &fact.args);
     writer.sequence(", ", [fact.value], ")");

@@ -5,7 +5,7 @@ use std::fmt::Write;
 use rustc_hash::FxHashMap;
 
 use crate::stack;
-use crate::typing::{Checkpoint, Functor, Node, Origin, Term, Terms};
+use crate::typing::{Checkpoint, Form, Functor, Origin, Term, Terms};
 
 /// Scryer allows no more arguments than this. Longer ones travel as one list.
 const MAX_ARITY: usize = 255;
@@ -47,12 +47,21 @@ impl<'w, 'e> Writer<'w, 'e> {
             *count += 1;
             match terms.node(term) {
                 _ if *count > 1 => {}
-                Node::Var(Origin::Hidden(index)) => pending.extend(&terms.hidden[*index as usize].args),
+                Form::Var(Origin::Hidden(index)) => pending.extend(&terms.hidden()[*index as usize].args),
                 _ => pending.extend(terms.args(term)),
             }
         }
-        let (out, variables, anonymous, owed, hidden) = Default::default();
-        Self { out, terms, atoms, uses, variables, anonymous, owed, hidden, cells: 0 }
+        Self {
+            out: String::new(),
+            terms,
+            atoms,
+            uses,
+            variables: FxHashMap::default(),
+            anonymous: Vec::new(),
+            owed: Vec::new(),
+            hidden: Vec::new(),
+            cells: 0,
+        }
     }
 
     pub fn has_named(&self, term: Term) -> bool {
@@ -86,15 +95,15 @@ impl<'w, 'e> Writer<'w, 'e> {
         // Under bindings a small term may stand for a huge or a cyclic one.
         let may_be_large = traits.size > SMALL || (traits.has_vars && self.terms.checkpoint() != Checkpoint::START);
         match self.terms.node(term) {
-            Node::App(functor, args) if !may_be_large || self.uses.get(&term) == Some(&1) => {
+            Form::App(functor, args) if !may_be_large || self.uses.get(&term) == Some(&1) => {
                 self.application(*functor, args)
             }
             node => {
                 if !self.has_named(term) {
                     match node {
-                        Node::App(..) => self.owed.push(term),
-                        Node::Var(Origin::Hidden(index)) => self.hidden.push(*index),
-                        Node::Var(_) => {}
+                        Form::App(..) => self.owed.push(term),
+                        Form::Var(Origin::Hidden(index)) => self.hidden.push(*index),
+                        Form::Var(_) => {}
                     }
                 }
                 self.variable(term);
@@ -124,7 +133,7 @@ impl<'w, 'e> Writer<'w, 'e> {
     /// Writes `before` and the next equation that is owed, if there is one.
     pub fn equation(&mut self, before: &str) -> bool {
         let Some(term) = self.owed.pop() else { return false };
-        if let Node::App(functor, args) = self.terms.node(term) {
+        if let Form::App(functor, args) = self.terms.node(term) {
             self.out.push_str(before);
             self.variable(term);
             self.out.push('=');

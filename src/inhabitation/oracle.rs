@@ -4,9 +4,9 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
-use super::parts::{self, Part};
+use super::clusters::{self, Cluster};
 use super::{Budget, Limit};
-use crate::horn::{Goal, Goals, Question, Reach};
+use crate::horn::{Conjunct, Conjunction, Question, Reach};
 use crate::prolog::{Answer, MAX_QUESTION, Pool, Reply};
 use crate::syntax::Semantics;
 use crate::typing::{Functor, Head, Term, Terms};
@@ -14,14 +14,19 @@ use crate::typing::{Functor, Head, Term, Terms};
 /// Reading clauses costs Scryer more than using them. A program longer than this is sent only after
 /// its clauses without a body have failed to give a value.
 const SHORT_PROGRAM: usize = 600;
+const LONGEST_PROBE: usize = 16 * SHORT_PROGRAM;
 
 /// How many bytes of a question Scryer reads in the time of one step.
 const BYTES_PER_STEP: u64 = 2;
 
+/// The ticks for writing and looking up one conjunction, and each byte or node of it.
+const TICKS_PER_GOAL: usize = 64;
+const TICKS_PER_BYTE: usize = 4;
+
 /// How many steps one unit of the solver's own count is worth.
 const STEPS_PER_UNIT: u64 = 3;
 
-/// Goals that may take more steps than this go to the engines one at a time for each request, so
+/// Conjunction that may take more steps than this go to the engines one at a time for each request, so
 /// that one request cannot occupy them all.
 const LONG_SEARCH: u64 = 50_000;
 
@@ -34,7 +39,7 @@ pub struct Solver<'p> {
     explain: bool,
     long_search: Mutex<()>,
     /// What the request's matches have solved, so that the next need not write the question again.
-    solved: Mutex<FxHashMap<Goals, Precedent>>,
+    solved: Mutex<FxHashMap<Conjunction, Precedent>>,
 }
 
 /// An answer with its cost. A match that reuses it pays the same, so that its verdicts do not depend
@@ -50,6 +55,11 @@ impl<'p> Solver<'p> {
     pub fn new(pool: &'p Pool, depth: u64, explain: bool) -> Self {
         Self { pool, depth, explain, long_search: Mutex::default(), solved: Mutex::default() }
     }
+
+    /// Whether searches keep a trace.
+    pub fn explains(&self) -> bool {
+        self.explain
+    }
 }
 
 /// A reply, with what its numbers stand for.
@@ -60,11 +70,17 @@ pub struct Solved {
     pub clauses: Vec<Vec<Head>>,
 }
 
+/// Some goals, and what Prolog found of them.
+pub struct Search {
+    pub(super) goals: Vec<Term>,
+    pub(super) solved: Arc<Solved>,
+}
+
 pub enum Decision {
-    /// The goals that needed a search, with its proofs.
-    Inhabited(Vec<(Vec<Term>, Arc<Solved>)>),
-    /// With the goals that have no values together, and the search that showed it.
-    Empty(Obstacle, Vec<Term>, Arc<Solved>),
+    /// With a search for each cluster of goals that needed one.
+    Inhabited(Vec<Search>),
+    /// With the search that showed it.
+    Empty(Obstacle, Search),
     Unknown(Obstacle, Limit),
 }
 
@@ -77,7 +93,7 @@ pub struct Obstacle {
 
 impl Obstacle {
     /// Blames everything.
-    pub fn all(conjuncts: &[Goal]) -> Self {
+    pub fn all(conjuncts: &[Conjunct]) -> Self {
         Self { conjuncts: (0..conjuncts.len()).collect(), is_entangled: true }
     }
 }
@@ -85,9 +101,8 @@ impl Obstacle {
 pub struct Oracle<'p> {
     solver: &'p Solver<'p>,
     /// Each answer so far, with the steps that its search was allowed.
-    answers: FxHashMap<Goals, (u64, Result<Arc<Solved>, Limit>)>,
-    /// How many questions went to the solver.
-    pub asked: u64,
+    answers: FxHashMap<Conjunction, (u64, Result<Arc<Solved>, Limit>)>,
+    asked: u64,
 }
 
 impl<'p> Oracle<'p> {
@@ -95,41 +110,41 @@ impl<'p> Oracle<'p> {
         Self { solver, answers: FxHashMap::default(), asked: 0 }
     }
 
-    pub fn explains(&self) -> bool {
-        self.solver.explain
+    /// How many questions went to the solver.
+    pub fn questions_asked(&self) -> u64 {
+        self.asked
     }
 
     /// Whether all of `conjuncts` have values at once, under the current bindings.
-    pub fn decide(&mut self, terms: &mut Terms<'_>, conjuncts: &[Goal], budget: &mut Budget) -> Decision {
-        let mut proofs = Vec::new();
-        let mut undecided: Option<(Part, Limit)> = None;
-        let obstacle = |part: Part| Obstacle { conjuncts: part.sources, is_entangled: part.is_entangled };
-        let parts = match parts::split(terms, conjuncts, budget) {
-            Ok(parts) => parts,
+    pub fn decide(&mut self, terms: &mut Terms<'_>, conjuncts: &[Conjunct], budget: &mut Budget) -> Decision {
+        let mut searches = Vec::new();
+        let mut undecided: Option<(Cluster, Limit)> = None;
+        let obstacle = |cluster: Cluster| Obstacle { conjuncts: cluster.sources, is_entangled: cluster.is_entangled };
+        let clusters = match clusters::split(terms, conjuncts, budget) {
+            Ok(clusters) => clusters,
             Err(limit) => return Decision::Unknown(Obstacle::all(conjuncts), limit),
         };
-        for part in parts {
-            let types = || part.goals.iter().map(|goal| goal.ty).collect::<Vec<_>>();
-            match self.solve(terms, &part, budget) {
+        for cluster in clusters {
+            let goals = cluster.goals.iter().map(|goal| goal.ty).collect();
+            match self.solve(terms, &cluster, budget) {
                 Ok(solved) if solved.reply.answer == Answer::Empty => {
-                    let types = types();
-                    return Decision::Empty(obstacle(part), types, solved);
+                    return Decision::Empty(obstacle(cluster), Search { goals, solved });
                 }
-                Ok(solved) => proofs.push((types(), solved)),
-                // An empty part further on would still settle the whole.
+                Ok(solved) => searches.push(Search { goals, solved }),
+                // An empty cluster further on would still settle the whole.
                 Err(limit) if undecided.as_ref().is_none_or(|(_, known)| *known < limit) => {
-                    undecided = Some((part, limit))
+                    undecided = Some((cluster, limit))
                 }
                 Err(_) => {}
             }
         }
-        undecided.map_or(Decision::Inhabited(proofs), |(part, limit)| Decision::Unknown(obstacle(part), limit))
+        undecided.map_or(Decision::Inhabited(searches), |(cluster, limit)| Decision::Unknown(obstacle(cluster), limit))
     }
 
-    fn solve(&mut self, terms: &mut Terms<'_>, part: &Part, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
+    fn solve(&mut self, terms: &mut Terms<'_>, cluster: &Cluster, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
         budget.pay_for(terms)?;
-        let goals = Goals::new(terms, &part.goals, &part.facts);
-        budget.charge(64 + 4 * goals.len());
+        let goals = Conjunction::new(terms, &cluster.goals, &cluster.facts);
+        budget.charge(TICKS_PER_GOAL + TICKS_PER_BYTE * goals.len());
         if goals.has_too_many_variables() || goals.len() > MAX_QUESTION {
             return Err(Limit::Size);
         }
@@ -148,7 +163,7 @@ impl<'p> Oracle<'p> {
     fn search_unless_solved(
         &mut self,
         terms: &Terms<'_>,
-        goals: &Goals,
+        goals: &Conjunction,
         budget: &mut Budget,
     ) -> Result<Arc<Solved>, Limit> {
         // With less than this the budget could change the course of the search.
@@ -177,17 +192,17 @@ impl<'p> Oracle<'p> {
         Ok(solved)
     }
 
-    fn search(&mut self, terms: &Terms<'_>, goals: &Goals, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
+    fn search(&mut self, terms: &Terms<'_>, goals: &Conjunction, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
         let (env, depth) = (terms.env, self.solver.depth);
         let write = |reach, max_length, budget: &mut Budget| {
             let (question, work) = Question::new(env, goals, reach, max_length);
-            budget.charge(4 * work);
+            budget.charge(TICKS_PER_BYTE * work);
             question
         };
         if let Some(question) = write(Reach::Everything, SHORT_PROGRAM, budget) {
             return self.ask(env.semantics, question, depth, budget);
         }
-        if let Some(probe) = write(Reach::Facts, 16 * SHORT_PROGRAM, budget)
+        if let Some(probe) = write(Reach::Facts, LONGEST_PROBE, budget)
             && !probe.clauses.is_empty()
             && let Ok(solved) = self.ask(env.semantics, probe, depth.min(1), budget)
             && solved.reply.answer != Answer::Empty
@@ -220,7 +235,7 @@ impl<'p> Oracle<'p> {
         let steps = budget.goal_steps().max(reading).min(budget.steps_left());
         let _turn = (steps > LONG_SEARCH).then(|| self.solver.long_search.lock());
         self.asked += 1;
-        let reply = self.solver.pool.solve(text, steps / STEPS_PER_UNIT, &budget.cancel).map_err(|_| Limit::Engine)?;
+        let reply = self.solver.pool.solve(text, steps / STEPS_PER_UNIT, budget.cancel()).map_err(|_| Limit::Engine)?;
         budget.charge_steps(reply.steps * STEPS_PER_UNIT);
         match reply.answer {
             Answer::OutOfDepth => Err(Limit::Depth),

@@ -1,8 +1,8 @@
 //! Why a goal is empty, told from the trace of the search that found it so.
 
-use super::oracle::Solved;
+use super::oracle::{Search, Solved};
 use crate::horn::Clause;
-use crate::prolog::{Event, EventKind, Shown};
+use crate::prolog::{Event, EventKind, TracedType};
 use crate::syntax::Type;
 use crate::typing::{Env, Functor, Head, Term, Terms, shortened, variable_name};
 
@@ -26,11 +26,11 @@ pub struct Attempt {
     pub depth: usize,
     pub goal: String,
     pub constructor: Option<String>,
-    pub outcome: Outcome,
+    pub outcome: Upshot,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub enum Outcome {
+pub enum Upshot {
     /// The constructor fits, and the attempts that follow are about what it leaves.
     Fits,
     /// The constructor needs this equation, which cannot hold.
@@ -46,8 +46,7 @@ pub enum Outcome {
 impl Reason {
     /// About how many bytes its text has.
     pub fn size(&self) -> usize {
-        let clash =
-            |attempt: &Attempt| if let Outcome::Clash(equation) = &attempt.outcome { equation.len() } else { 0 };
+        let clash = |attempt: &Attempt| if let Upshot::Clash(equation) = &attempt.outcome { equation.len() } else { 0 };
         self.goal.len() + self.attempts.iter().map(|attempt| attempt.goal.len() + clash(attempt)).sum::<usize>()
     }
 
@@ -55,18 +54,18 @@ impl Reason {
     pub fn from_equation(terms: &Terms<'_>, head: &Head, ty: Term, needed: Term) -> Self {
         let mut printer = terms.printer();
         let (goal, needed) = (printer.show(ty).to_string(), printer.show(needed));
-        let outcome = Outcome::Clash(format!("{goal} = {needed}"));
+        let outcome = Upshot::Clash(format!("{goal} = {needed}"));
         let attempts = vec![Attempt { depth: 0, goal: goal.clone(), constructor: name(terms.env, head), outcome }];
         Self { goal, attempts }
     }
 
-    /// `goals` have no values together, as `solved` has found.
-    pub fn from_trace(terms: &mut Terms<'_>, goals: &[Term], solved: &Solved) -> Self {
+    /// `search` has found that its goals have no values together.
+    pub fn from_trace(terms: &mut Terms<'_>, Search { goals, solved }: &Search) -> Self {
         let mut printer = terms.printer();
         let goal = conjunction(goals.iter().take(MAX_CONSTRUCTORS).map(|&goal| printer.show(goal)).collect());
         let mut teller = Teller { scratch: Terms::new(terms.env), solved, attempts: Vec::new() };
         solved.reply.trace.iter().for_each(|event| teller.event(event));
-        terms.work += teller.scratch.work + (solved.reply.trace.len() * solved.clauses.len()) as u64;
+        terms.charge(teller.scratch.take_work() + solved.reply.trace.len() * solved.clauses.len());
         Self { goal, attempts: teller.attempts }
     }
 }
@@ -91,7 +90,7 @@ impl Teller<'_, '_> {
         let types = event.types.iter().map(|shown| self.readable(shown));
         let attempt = |goal, outcome| Attempt { depth: event.depth, goal, constructor: None, outcome };
         if event.kind == EventKind::Tables {
-            let mut empty: Vec<_> = types.map(|ty| attempt(ty.to_string(), Outcome::NoFixedPoint)).collect();
+            let mut empty: Vec<_> = types.map(|ty| attempt(ty.to_string(), Upshot::NoFixedPoint)).collect();
             empty.reverse();
             return self.attempts.extend(empty);
         }
@@ -111,7 +110,7 @@ impl Teller<'_, '_> {
                     (fitting.contains(head), if let Head::Constructor(_, index) = head { *index } else { 0 })
                 });
                 if heads.is_empty() {
-                    self.attempts.push(attempt(goal.clone(), Outcome::NoConstructors));
+                    self.attempts.push(attempt(goal.clone(), Upshot::NoConstructors));
                 }
                 for head in &heads[heads.len().saturating_sub(MAX_CONSTRUCTORS)..] {
                     self.tried(event.depth, &goal, head, fitting.contains(head));
@@ -123,42 +122,42 @@ impl Teller<'_, '_> {
                     .take(MAX_CONSTRUCTORS)
                     .for_each(|head| self.tried(event.depth, &goal, head, false));
             }
-            EventKind::Loop => self.attempts.push(attempt(goal, Outcome::Loop)),
-            EventKind::Repeat => self.attempts.push(attempt(goal, Outcome::Repeat)),
-            EventKind::More | EventKind::Tables => self.attempts.push(attempt(String::new(), Outcome::More)),
+            EventKind::Loop => self.attempts.push(attempt(goal, Upshot::Loop)),
+            EventKind::Repeat => self.attempts.push(attempt(goal, Upshot::Repeat)),
+            EventKind::More | EventKind::Tables => self.attempts.push(attempt(String::new(), Upshot::More)),
         }
     }
 
     fn tried(&mut self, depth: usize, goal: &str, head: &Head, fits: bool) {
         let outcome = if fits {
-            Outcome::Fits
-        } else if self.scratch.work > MAX_WORK || self.scratch.is_full() {
+            Upshot::Fits
+        } else if self.scratch.work_so_far() > MAX_WORK || self.scratch.is_full() {
             return;
         } else {
             let conclusion = Clause::new(&mut self.scratch, head).conclusion;
-            Outcome::Clash(format!("{goal} = {}", self.scratch.printer().show(conclusion)))
+            Upshot::Clash(format!("{goal} = {}", self.scratch.printer().show(conclusion)))
         };
         let attempt = Attempt { depth, goal: goal.into(), constructor: name(self.scratch.env, head), outcome };
         // A head that fitted may fail a moment later, on the occurs check or a constraint.
         let same = |other: &Attempt| {
             (other.depth, &other.goal, &other.constructor) == (depth, &attempt.goal, &attempt.constructor)
         };
-        match self.attempts.iter().rposition(|other| !fits && other.outcome == Outcome::Fits && same(other)) {
+        match self.attempts.iter().rposition(|other| !fits && other.outcome == Upshot::Fits && same(other)) {
             Some(position) => self.attempts[position] = attempt,
             None => self.attempts.push(attempt),
         }
     }
 
-    fn functor(&self, shown: &Shown) -> Option<Functor> {
-        if let Shown::App(number, _) = shown { self.solved.functors.get(*number).copied() } else { None }
+    fn functor(&self, shown: &TracedType) -> Option<Functor> {
+        if let TracedType::App(number, _) = shown { self.solved.functors.get(*number).copied() } else { None }
     }
 
-    fn readable(&self, shown: &Shown) -> Type {
+    fn readable(&self, shown: &TracedType) -> Type {
         match (shown, self.functor(shown)) {
-            (Shown::App(_, args), Some(functor)) => {
+            (TracedType::App(_, args), Some(functor)) => {
                 self.scratch.env.type_of(functor, args.iter().map(|arg| self.readable(arg)).collect())
             }
-            (Shown::Var(number), _) => Type::var(variable_name(*number)),
+            (TracedType::Var(number), _) => Type::var(variable_name(*number)),
             _ => Type::Unknown,
         }
     }

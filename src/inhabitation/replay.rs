@@ -3,16 +3,14 @@
 //! A proof names only clauses. Replaying it with Rust's own unifier checks it, and leaves the bindings
 //! from which a witness's assumptions are read.
 
-use std::sync::Arc;
-
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::oracle::Solved;
+use super::oracle::{Search, Solved};
 use super::{Budget, Limit};
-use crate::horn::{Clause, Goal};
+use crate::horn::{Clause, Conjunct};
 use crate::prolog::{Answer, Proof};
 use crate::stack;
-use crate::typing::{Functor, Head, Instance, Node, Origin, Term, Terms};
+use crate::typing::{Form, Functor, Head, Instance, Origin, Term, Terms};
 
 /// How a value of each of some types is built.
 pub type Derivations = FxHashMap<Term, Derivation>;
@@ -25,16 +23,16 @@ pub enum Derivation {
     Built(Head, Instance, Derivations),
 }
 
-/// Checks that all of `conjuncts` have values at once, given `proofs` for those that needed a search.
+/// Checks that all of `conjuncts` have values at once, given the `searches` for those that needed one.
 /// Binds what the proofs bind. The caller undoes that.
 pub fn replay(
     terms: &mut Terms<'_>,
-    conjuncts: &[Goal],
-    proofs: &[(Vec<Term>, Arc<Solved>)],
+    conjuncts: &[Conjunct],
+    searches: &[Search],
     budget: &mut Budget,
 ) -> Result<Derivations, Limit> {
     let derivations =
-        if proofs.is_empty() { Some(Derivations::default()) } else { check(terms, conjuncts, proofs, budget) };
+        if searches.is_empty() { Some(Derivations::default()) } else { check(terms, conjuncts, searches, budget) };
     match derivations {
         None => budget.pay_for(terms).and(Err(Limit::Engine)),
         Some(_) if terms.lets_skolem_escape() => Err(Limit::Forall),
@@ -44,13 +42,13 @@ pub fn replay(
 
 fn check(
     terms: &mut Terms<'_>,
-    conjuncts: &[Goal],
-    proofs: &[(Vec<Term>, Arc<Solved>)],
+    conjuncts: &[Conjunct],
+    searches: &[Search],
     budget: &mut Budget,
 ) -> Option<Derivations> {
     let premises = terms.premises(conjuncts.iter().map(|goal| goal.ty), Terms::resolve);
     let (mut derivations, mut unproved) = (Derivations::default(), Vec::new());
-    for (goals, solved) in proofs {
+    for Search { goals, solved } in searches {
         let Answer::Inhabited(proofs) = &solved.reply.answer else { return None };
         let mut replay = Replay::new(terms, solved, budget);
         derivations.extend(replay.all(goals, proofs)?);
@@ -59,7 +57,7 @@ fn check(
     // Only now are all bindings known, and a later one may have emptied a type that seemed sure.
     unproved.extend(premises.into_iter().filter(|premise| !derivations.contains_key(premise)));
     let are_sure = terms.plainly_have_values(unproved);
-    let is_unlike = |goal: &Goal| !goal.unlike.iter().any(|&former| terms.is_formed_by(goal.ty, former));
+    let is_unlike = |goal: &Conjunct| !goal.unlike.iter().any(|&former| terms.is_formed_by(goal.ty, former));
     (are_sure && conjuncts.iter().all(is_unlike)).then_some(derivations)
 }
 
@@ -155,7 +153,7 @@ impl<'r, 'e> Replay<'r, 'e> {
         let clause = Clause::new(self.terms, head);
         let premises = clause.premises(self.terms);
         let mut seen = FxHashSet::default();
-        let is_free = |&arg: &Term| matches!(self.terms.node(arg), Node::Var(Origin::Local)) && seen.insert(arg);
+        let is_free = |&arg: &Term| matches!(self.terms.node(arg), Form::Var(Origin::Local)) && seen.insert(arg);
         if !self.terms.args(clause.conclusion).iter().all(is_free) || premises.len() != proofs.len() {
             return false;
         }

@@ -13,8 +13,9 @@ const MAX_NODES: usize = 2_000;
 /// How many nodes of types count as one of those.
 const TYPES_PER_NODE: u64 = 500;
 
+/// A well-typed value, which a report shows as a witness.
 #[derive(Clone, Debug)]
-pub struct Witness {
+pub struct Example {
     pub value: Sketch,
     pub assumes: Vec<String>,
     /// Whether `assumes` holds an equation, and not only undeclared constructors.
@@ -65,7 +66,7 @@ impl<'d> Drawing<'d> {
     }
 
     /// `value`, with what the current bindings assume.
-    pub fn witness(self, terms: &mut Terms<'_>, value: Sketch) -> Witness {
+    pub fn example(self, terms: &mut Terms<'_>, value: Sketch) -> Example {
         let binds_unstated = !self.guesses.is_empty() || terms.binds_unstated();
         let mut assumes = terms.assumptions();
         assumes.extend(self.guesses);
@@ -73,7 +74,7 @@ impl<'d> Drawing<'d> {
         let undeclared =
             |&decl: &DeclId| format!("{} has a constructor that is not declared", shortened(terms.env[decl].name));
         assumes.extend(self.open_types.iter().map(undeclared));
-        Witness { value, assumes, assumes_equation, binds_unstated, inhabits_unstated: self.inhabits_unstated }
+        Example { value, assumes, assumes_equation, binds_unstated, inhabits_unstated: self.inhabits_unstated }
     }
 
     fn draw(&mut self, terms: &mut Terms<'_>, ty: Term, derivations: &Derivations) -> Sketch {
@@ -87,12 +88,12 @@ impl<'d> Drawing<'d> {
             Some(Derivation::Cycle) => Sketch::Any,
             Some(Derivation::Built(head, instance, below)) => self.built(terms, head, instance, below),
             _ => {
-                let work = terms.work;
+                let work = terms.work_so_far();
                 let Some(head) = self.plain_head(terms, ty).filter(|_| self.above.insert(ty)) else {
                     return Sketch::Any;
                 };
                 let instance = terms.instance_as_written(&head, ty);
-                self.room = self.room.saturating_sub(((terms.work - work) / TYPES_PER_NODE) as usize);
+                self.room = self.room.saturating_sub(((terms.work_so_far() - work) / TYPES_PER_NODE) as usize);
                 let value = self.built(terms, &head, &instance, derivations);
                 self.above.remove(&ty);
                 value

@@ -10,7 +10,7 @@ spend(Steps, Context) :-
     bb_get(steps, Before),
     After is Before + Steps,
     bb_put(steps, After),
-    arg(3, Context, Stop),
+    stop(Context, Stop),
     (   After > Stop -> throw(spent)
     ;   After >> 11 =:= Before >> 11 -> true
     ;   still_wanted -> true
@@ -34,7 +34,7 @@ cells(Term, Cells) :-
 
 % size(+Term, +Context, -Cells): Cells is 0 where all terms are too small to matter. Measuring is charged.
 size(Term, Context, Cells) :-
-    arg(8, Context, Held),
+    held(Context, Held),
     (   Held < 512 -> Cells = 0
     ;   cells(Term, Cells), Steps is 1 + (Cells >> 6), spend(Steps, Context)
     ).
@@ -48,7 +48,7 @@ walks_over(Times, Term, Context) :- size(Term, Context, Cells), walks(Times, Cel
 
 % holds(+Cells, +Context0, -Context): pays for memory that stays until the branch ends.
 holds(Cells, Context0, Context) :-
-    Context0 = context(Values, Depth, Stop, Program, Tracing, Strategy, Coupling, Held0),
+    held(Context0, Held0),
     Held is Held0 + Cells,
-    Context = context(Values, Depth, Stop, Program, Tracing, Strategy, Coupling, Held),
+    with_held(Context0, Held, Context),
     (   Cells < 64 -> true ; Steps is Cells >> 3, spend(Steps, Context) ).

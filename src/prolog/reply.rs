@@ -43,7 +43,7 @@ pub enum Proof {
 pub struct Event {
     pub depth: usize,
     pub kind: EventKind,
-    pub types: Vec<Shown>,
+    pub types: Vec<TracedType>,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -64,10 +64,10 @@ pub enum EventKind {
 
 /// The top of a type in a trace.
 #[derive(Debug, PartialEq, Eq)]
-pub enum Shown {
+pub enum TracedType {
     Var(usize),
     /// The functor `tN`, by its number.
-    App(usize, Vec<Shown>),
+    App(usize, Vec<TracedType>),
 }
 
 impl Reply {
@@ -130,12 +130,12 @@ fn event(term: &Term) -> Option<Event> {
     Some(Event { depth: number(depth)?, kind, types: list(types, shown)? })
 }
 
-fn shown(term: &Term) -> Option<Shown> {
+fn shown(term: &Term) -> Option<TracedType> {
     match parts(term)? {
-        ("var", [index]) => Some(Shown::Var(number(index)?)),
+        ("var", [index]) => Some(TracedType::Var(number(index)?)),
         (name, args) => {
             // The arguments of a very wide type travel as one list, which is not worth showing.
-            Some(Shown::App(name.strip_prefix('t')?.parse().ok()?, args.iter().filter_map(shown).collect()))
+            Some(TracedType::App(name.strip_prefix('t')?.parse().ok()?, args.iter().filter_map(shown).collect()))
         }
     }
 }

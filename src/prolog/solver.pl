@@ -32,7 +32,7 @@ solve(Question, Steps, reply(Answer, Taken, Trace)) :-
     bb_put(steps, 0),
     catch(answer(Question, Steps, Answer), Ball, caught(Ball, Answer)),
     bb_get(steps, Taken),
-    (   Answer == empty, arg(3, Question, explain) -> bb_get(trace, Trace) ; Trace = [] ).
+    (   Answer == empty, Question = question(_, _, explain, _, _, _, _) -> bb_get(trace, Trace) ; Trace = [] ).
 
 caught(Ball, Answer) :- ( Ball == cancelled -> Answer = cancelled ; Answer = crashed ).
 
@@ -68,7 +68,7 @@ manner(cycles, 3, 3).
 
 take_turns([], _, _, depth).
 take_turns([turn(Cost0, Strategy, Depth, Allowance)|Others], Problem, Steps, Answer) :-
-    arg(2, Problem, MaxDepth),
+    max_depth(Problem, MaxDepth),
     bb_get(steps, Start),
     Stop is min(Steps, Start + Allowance),
     (   Depth > MaxDepth -> Outcome = cut
@@ -91,8 +91,8 @@ take_turns([turn(Cost0, Strategy, Depth, Allowance)|Others], Problem, Steps, Ans
 
 enqueue([], Turn, [Turn]).
 enqueue([First|Rest], Turn, Queue) :-
-    arg(1, First, FirstCost),
-    arg(1, Turn, Cost),
+    turn_cost(First, FirstCost),
+    turn_cost(Turn, Cost),
     (   Cost < FirstCost -> Queue = [Turn, First|Rest]
     ;   Queue = [First|Later], enqueue(Rest, Turn, Later)
     ).
@@ -102,7 +102,7 @@ attempt(Strategy, Problem, Depth, Stop, Outcome) :-
     Problem = problem(Values, MaxDepth, Tracing, Program, Types, Constraints, Coupling0, Held),
     % Tying a goal to an ancestor binds variables that its own type does not show.
     (   Strategy == cycles -> Coupling = together ; Coupling = Coupling0 ),
-    Context = context(Values, Depth, Stop, Program, Tracing, Strategy, Coupling, Held),
+    context(Values, Depth, Stop, Program, Tracing, Strategy, Coupling, Held, Context),
     (   Tracing == explain -> bb_put(trace, []), bb_put(events, 0) ; true ),
     walks(1, Held, Context),
     bb_put(cut, false),
@@ -161,7 +161,7 @@ prove([First|Others], Store, Seen, Context) :-
 most_constrained([], _, Best, Best, Work, Work).
 most_constrained([Goal|Goals], Context, Best0, Best, Work0, Work) :-
     Goal = goal(Type, Depth, _, _),
-    arg(2, Context, Bound),
+    depth_bound(Context, Bound),
     (   nonvar(Type), Depth < Bound, clauses_of(Type, Context, Clauses) ->
         Work1 is Work0 + 1,
         size(Type, Context, Cells),
@@ -178,15 +178,15 @@ most_constrained([Goal|Goals], Context, Best0, Best, Work0, Work) :-
 % Once a branch is cut, only a value can still decide the attempt, and a goal at the bound gives none
 % unless it closes a cycle.
 pointless(goal(Type, Depth, Ancestors, _), Context) :-
-    Context = context(Values, _, _, _, _, search, _, _),
+    strategy(Context, search),
     bb_get(cut, true),
     clauses_of(Type, Context, _),
-    (   Values == cyclic -> walks_over(Depth, Type, Context), \+ member(Type, Ancestors) ; true ).
+    (   values(Context, cyclic) -> walks_over(Depth, Type, Context), \+ member(Type, Ancestors) ; true ).
 
 clauses_of(Type, Context, Clauses) :- functor(Type, Name, _), predicate(Name, Context, Clauses).
 
 predicate(Name, Context, Clauses) :-
-    arg(4, Context, Program),
+    program(Context, Program),
     look_up(Program, Name, Found, 0, Position),
     scans(Position, Context),
     Found = found(Clauses).
@@ -208,8 +208,8 @@ fitting([Clause|Clauses], Type, Cells, Context, Fitting, Count0, Count, Work0, W
 
 % Each goal has its own unbound Proof, which tells it from an equal goal.
 without([Goal|Goals], Chosen, Rest) :-
-    arg(4, Goal, Proof),
-    arg(4, Chosen, ChosenProof),
+    goal_proof(Goal, Proof),
+    goal_proof(Chosen, ChosenProof),
     (   Proof == ChosenProof -> Rest = Goals ; Rest = [Goal|Later], without(Goals, Chosen, Later) ).
 
 % expand(+Clauses, +Goal, +Rest, +Store, +Seen, +Context)
@@ -221,7 +221,7 @@ expand(Clauses, Goal, Rest, Store, Seen, Context) :-
     ;   ancestor(Ancestors, Type, Depth, Context, Distance) ->
         loop(Distance, Goal, Context),
         prove(Rest, Store, Seen, Context)
-    ;   Rest = [_|_], arg(7, Context, apart) ->
+    ;   Rest = [_|_], coupling(Context, apart) ->
         independent(Goal, Rest, Context, [First|Linked], Others),
         both(Others, Clauses, First, Linked, Seen, Context)
     ;   resolve(Clauses, Goal, Rest, Store, Seen, Context)
@@ -243,18 +243,18 @@ identical([Ancestor|Ancestors], Type, Farthest, Distance0, Distance) :-
 % A goal that is identical to an ancestor is a cyclic value. A smallest finite value has no such part.
 % A mere variant of an ancestor proves neither.
 loop(Distance, goal(Type, Depth, _, Proof), Context) :-
-    (   arg(1, Context, cyclic) -> Proof = up(Distance) ; note(Context, Depth, loop, [Type]), fail ).
+    (   values(Context, cyclic) -> Proof = up(Distance) ; note(Context, Depth, loop, [Type]), fail ).
 
 resolve(Clauses, Goal, Rest, Store0, Seen0, Context0) :-
     Goal = goal(Type, Depth, Ancestors, Proof),
-    arg(1, Context0, Values),
+    values(Context0, Values),
     scans(Depth, Context0),
     (   Values == finite -> advance([Goal|Rest], Store0, Depth, Context0, Seen0, Seen) ; Seen = Seen0 ),
     note(Context0, Depth, split(Clauses), [Type]),
     size(Type, Context0, Cells),
     (   ( Ancestors == [] ; ground(Type) ) -> Earlier = [] ; Earlier = Ancestors ),
     choose(Clauses, Type, Cells, Rest, Context0, Clause),
-    arg(5, Clause, Own),
+    clause_cells(Clause, Own),
     holds(Own, Context0, Context),
     walks(4, Cells, Context),
     copy_term(Clause, c(Number, Head, Body, Constraints, _)),
@@ -292,7 +292,7 @@ well_founded(finite, Type) :- acyclic_term(Type).
 
 % finish(+Goals, +Store, +Context): every goal is a variable, needs no clause, or is at the depth bound.
 finish(Goals, Store0, Context) :-
-    arg(6, Context, Strategy),
+    strategy(Context, Strategy),
     (   select(Goal, Goals, Rest),
         Goal = goal(Type, Depth, Ancestors, Proof),
         nonvar(Type),
@@ -381,7 +381,7 @@ linked(Variables, Goals, Context, Others) :-
 
 sharing([], _, _, [], []).
 sharing([Goal|Goals], Variables, Context, Types, Rest) :-
-    arg(1, Goal, Type),
+    goal_type(Goal, Type),
     walks_over(16, Type, Context),
     term_variables(Type, Own),
     (   \+ \+ ( bind_all(Variables), member(Variable, Own), nonvar(Variable) ) -> Types = [Type|Types1], Rest = Rest1
@@ -394,8 +394,8 @@ bind_all([bound|Variables]) :- bind_all(Variables).
 
 subtract_goals(Goals, [], Goals) :- !.
 subtract_goals([Goal|Goals], [Other|Others], Rest) :-
-    arg(4, Goal, Proof),
-    arg(4, Other, OtherProof),
+    goal_proof(Goal, Proof),
+    goal_proof(Other, OtherProof),
     (   Proof == OtherProof -> subtract_goals(Goals, Others, Rest)
     ;   Rest = [Goal|Later], subtract_goals(Goals, [Other|Others], Later)
     ).
@@ -417,7 +417,7 @@ both(Others, Clauses, Goal, Linked, Seen, Context) :-
 
 % Proves the goals, and keeps their proofs but none of the bindings. A ground goal has none to undo.
 proofs_alone(Clauses, Goal, [], Seen, Context) :-
-    arg(1, Goal, Type),
+    goal_type(Goal, Type),
     ground(Type),
     !,
     resolve(Clauses, Goal, [], [], Seen, Context).
@@ -479,7 +479,7 @@ constrain([Constraint|Constraints], Context, Store0, Store) :-
     ;   constrain(Constraints, Context, [Constraint|Store0], Store)
     ).
 
-equal(A, B, Context) :- walks_over(2, A-B, Context), A = B, arg(1, Context, Values), well_founded(Values, A).
+equal(A, B, Context) :- walks_over(2, A-B, Context), A = B, values(Context, Values), well_founded(Values, A).
 
 % Two uses of a hidden type are equal if their arguments are. If they are equal, so are their
 % injective arguments.
@@ -506,7 +506,7 @@ formed_by([Identity], Name, Type) :- functor(Type, Name, Arity), arg(Arity, Type
 %%% The trace, for `explain` %%%
 
 % note(+Context, +Depth, +Event, +Types): records the first events of the attempt, newest first.
-note(context(_, _, _, _, quiet, _, _, _), _, _, _) :- !.
+note(Context, _, _, _) :- tracing(Context, quiet), !.
 note(_, _, _, _) :- bb_get(events, Count), Count > 40, !.
 note(_, Depth, Event, Types) :-
     bb_get(trace, Trace),
@@ -514,7 +514,9 @@ note(_, Depth, Event, Types) :-
     Next is Count + 1,
     bb_put(events, Next),
     (   Count =:= 40 -> bb_put(trace, [event(0, more, [])|Trace])
-    ;   (   Event = split(Clauses) -> findall(Number, member(c(Number, _, _, _, _), Clauses), Numbers), Shown = split(Numbers)
+    ;   (   Event = split(Clauses) ->
+            findall(Number, ( member(Clause, Clauses), clause_number(Clause, Number) ), Numbers),
+            Shown = split(Numbers)
         ;   Shown = Event
         ),
         cut_off_all(Types, 12, Parts, 120, _),

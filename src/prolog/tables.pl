@@ -17,7 +17,7 @@ tables_refute(Types, Constraints, MaxDistance, Context) :-
     cut_off_all(Types, 1000, _, 1000, Left),
     Size is 1000 - Left,
     spend(Size, Context),
-    arg(8, Context, Cells),
+    held(Context, Cells),
     rounds([Root], limits(MaxDistance, Size, [c(0, question, Types, [], Cells)], Context), Tables),
     findall(Call, ( member(table(Key, Call, _, []), Tables), Key \== question ), Empty),
     note(Context, 0, tables, Empty).
@@ -29,7 +29,8 @@ spell_out([Constraint|Constraints]) :- ( Constraint = (A = B) -> A = B ; true ),
 rounds(Tables0, Limits, Tables) :-
     round(Tables0, Tables0, Tables1, Limits, stable, Change),
     once(member(table(question, _, _, Answers), Tables1)),
-    Limits = limits(_, _, _, context(Values, _, _, _, _, _, _, _)),
+    Limits = limits(_, _, _, Context),
+    values(Context, Values),
     (   Answers == [], ( Values == cyclic ; Change == stable ) -> Tables = Tables1
     ;   Change == changed, ( Values == cyclic ; Answers == [] ) -> rounds(Tables1, Limits, Tables)
     ).
@@ -41,7 +42,7 @@ round([table(Key, Call, Distance, Old)|Agenda0], Tables0, Tables, Limits, Change
     length(Tables0, Count),
     compared(Count, Key, Context),
     findall(Result, consequence(Call, Deeper, Tables0, Limits, Result), Results),
-    (   arg(1, Context, finite) -> Kept = Old ; Kept = [] ),
+    (   values(Context, finite) -> Kept = Old ; Kept = [] ),
     record(Results, Deeper, Context, Kept, New, Tables0, Tables1, Agenda0, Agenda),
     (   covered(New, Old, Context), covered(Old, New, Context) -> Tables2 = Tables1, Same = true
     ;   replace(Tables1, table(Key, Call, Distance, New), Tables2), Same = false
@@ -50,8 +51,8 @@ round([table(Key, Call, Distance, Old)|Agenda0], Tables0, Tables, Limits, Change
     round(Agenda, Tables2, Tables, Limits, Change1, Change).
 
 replace([Table|Tables], New, Replaced) :-
-    arg(1, Table, Key),
-    (   arg(1, New, Key) -> Replaced = [New|Tables] ; Replaced = [Table|Rest], replace(Tables, New, Rest) ).
+    table_key(Table, Key),
+    (   table_key(New, Key) -> Replaced = [New|Tables] ; Replaced = [Table|Rest], replace(Tables, New, Rest) ).
 
 % Result is answer(Type), or call(Key, Type) for a goal that has no table yet.
 consequence(Call, Distance, Tables, Limits, Result) :-
@@ -60,19 +61,19 @@ consequence(Call, Distance, Tables, Limits, Result) :-
     cells(Call, Cells),
     member(Clause, Clauses),
     spend(4, Context0),
-    arg(5, Clause, Own),
+    clause_cells(Clause, Own),
     Copied is Cells + Own,
     holds(Copied, Context0, Context),
     copy_term(Call-Clause, Type-c(_, Type0, Body, Constraints, _)),
     Type = Type0,
     spell_out(Constraints),
-    arg(1, Context, Values),
+    values(Context, Values),
     well_founded(Values, Type),
     satisfy(Body, Type, Distance, Tables, limits(MaxDistance, Size, Question, Context), Result).
 
 satisfy(Goals, Type, Distance, Tables, Limits, Result) :-
     Limits = limits(MaxDistance, _, _, Context),
-    arg(1, Context, Values),
+    values(Context, Values),
     length(Goals, Width),
     scans(Width, Context),
     (   Distance < MaxDistance,
@@ -107,7 +108,7 @@ record([Result|Results], Distance, Context, Answers0, Answers, Tables0, Tables, 
     ;   Result = call(Key, Call),
         Answers1 = Answers0,
         (   member(table(Key, _, _, _), Tables0) -> Tables1 = Tables0, Agenda1 = Agenda0
-        ;   (   arg(1, Context, cyclic) -> copy_term(Call, Assumed), First = [Assumed] ; First = [] ),
+        ;   (   values(Context, cyclic) -> copy_term(Call, Assumed), First = [Assumed] ; First = [] ),
             Table = table(Key, Call, Distance, First),
             Tables1 = [Table|Tables0], Agenda1 = [Table|Agenda0]
         )
@@ -138,7 +139,7 @@ generalise(Type, limits(_, Size, _, Context), Type) :-
     ground(Whole),
     !.
 generalise(Type, limits(_, _, _, Context), General) :-
-    arg(2, Context, Depth0),
+    depth_bound(Context, Depth0),
     Depth is Depth0 + 1,
     cut_off(Type, Depth, General, 1000, Left),
     Steps is 6 + (1000 - Left) * 2,

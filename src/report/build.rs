@@ -11,8 +11,8 @@ use super::response::{
     ArmReport, ArmVerdict, CaseStatus, LimitReached, MatchReport, MissingCase, Stats, UnusedAlternative, Verdict,
     Witness,
 };
-use crate::coverage::{self, Cases, Findings};
-use crate::inhabitation::{self, Limit};
+use crate::coverage::{ArmFate, ArmFinding, CaseList, Findings, ListedCase};
+use crate::inhabitation::{Example, Limit};
 use crate::syntax::{Location, Match, MatchSite, Path, Pattern};
 use crate::typing::{Env, Sketch, TypedMatch};
 
@@ -46,7 +46,7 @@ impl<'a> Reporter<'a> {
         limits: &'a LimitValues,
         max_bytes: usize,
     ) -> Self {
-        let notation = Notation { env, qualifiers: site.map(|site| &site.qualifiers) };
+        let notation = Notation { env, is_ocaml: site.is_some(), qualifiers: site.map(|site| &site.qualifiers) };
         Self { notation, source, path, site, limits, bytes: Cell::new(0), max_bytes }
     }
 
@@ -64,11 +64,10 @@ impl<'a> Reporter<'a> {
     /// For source, why the findings cannot be trusted, if they hang on what the file does not state.
     pub fn doubt(&self, findings: &Findings) -> Option<&'static str> {
         let site = self.site?;
-        let is_guess =
-            |witness: &inhabitation::Witness| witness.binds_unstated || (site.is_refined && witness.assumes_equation);
+        let is_guess = |witness: &Example| witness.binds_unstated || (site.is_refined && witness.assumes_equation);
         let missing = findings.missing.iter().flat_map(|missing| &missing.cases);
-        let mut witnesses = missing.filter_map(|case| case.witness.as_ref()?.as_ref().ok()).peekable();
-        let is_unproved_refutation = |arm: &coverage::ArmReport| matches!(&arm.verdict, coverage::ArmVerdict::NotRefuted(witness) if is_guess(witness) || witness.inhabits_unstated || site.has_inferred_tags);
+        let mut witnesses = missing.filter_map(ListedCase::example).peekable();
+        let is_unproved_refutation = |arm: &ArmFinding| matches!(&arm.fate, ArmFate::NotRefuted(witness) if is_guess(witness) || witness.inhabits_unstated || site.has_inferred_tags);
         if findings.arms.iter().flatten().any(is_unproved_refutation) {
             Some("whether its refutation holds depends on a type that the file does not state; annotate the scrutinee")
         } else if witnesses.peek().is_none() {
@@ -88,8 +87,8 @@ impl<'a> Reporter<'a> {
     fn assumptions(&self, findings: &Findings) -> Vec<String> {
         let Some(site) = self.site else { return Vec::new() };
         let missing = findings.missing.iter().flat_map(|missing| &missing.cases);
-        let mut witnesses = missing.filter_map(|case| case.witness.as_ref()?.as_ref().ok()).peekable();
-        let may_not_exist = |witness: &inhabitation::Witness| {
+        let mut witnesses = missing.filter_map(ListedCase::example).peekable();
+        let may_not_exist = |witness: &Example| {
             let needs_unstated = site.holds_unstated && (witness.inhabits_unstated || witness.binds_unstated);
             (needs_unstated || site.holds_disguised) && has_wildcard(&witness.value)
         };
@@ -114,7 +113,7 @@ impl<'a> Reporter<'a> {
             ..MatchReport::default()
         };
         self.spend(report.id.len() + report.assumes.iter().map(String::len).sum::<usize>());
-        if let Some(Cases { cases, is_complete, limit }) = findings.missing {
+        if let Some(CaseList { cases, is_complete, limit }) = findings.missing {
             report.location = self.site.map(|site| site.span.into());
             report.verdict = Some(match (limit, cases.is_empty()) {
                 (Some(_), _) => Verdict::Unknown,
@@ -122,9 +121,8 @@ impl<'a> Reporter<'a> {
                 (None, false) => Verdict::NonExhaustive,
             });
             report.limit = limit.map(|limit| self.limit(limit));
-            let case = |case: coverage::Case| {
-                let ((pattern, text), witness) =
-                    (self.both(&case.pattern), case.witness.and_then(Result::ok).map(|it| self.witness(it)));
+            let case = |case: ListedCase| {
+                let ((pattern, text), witness) = (self.both(&case.pattern), case.example().map(|it| self.witness(it)));
                 let status = if witness.is_some() { CaseStatus::Inhabited } else { CaseStatus::Unknown };
                 self.spend(case.guarded_by.len()).then_some(MissingCase {
                     pattern,
@@ -137,7 +135,8 @@ impl<'a> Reporter<'a> {
             report.missing = Some(cases.into_iter().map_while(case).collect());
             report.missing_complete = Some(is_complete);
             report.stats = Some(Stats { steps: findings.steps, goals: findings.goals });
-            report.explanation = findings.explanation.map(|explanation| Explanation::new(explanation, &self.notation));
+            report.explanation =
+                findings.classification.map(|explanation| Explanation::new(explanation, &self.notation));
             self.spend(
                 report.explanation.as_ref().and_then(|it| serde_json::to_vec(it).ok()).map_or(0, |json| json.len()),
             );
@@ -155,28 +154,28 @@ impl<'a> Reporter<'a> {
         (pattern, self.notation.text(sketch))
     }
 
-    fn witness(&self, witness: inhabitation::Witness) -> Witness {
+    fn witness(&self, witness: &Example) -> Witness {
         let (pattern, text) = self.both(&witness.value);
         self.spend(witness.assumes.iter().map(String::len).sum());
-        Witness { pattern, text, assumes: witness.assumes }
+        Witness { pattern, text, assumes: witness.assumes.clone() }
     }
 
-    fn arm(&self, typed: Option<&TypedMatch<'_>>, index: usize, found: coverage::ArmReport) -> ArmReport {
+    fn arm(&self, typed: Option<&TypedMatch<'_>>, index: usize, found: ArmFinding) -> ArmReport {
         let (mut covered_by, mut witness, limit) = (None, None, found.limit.map(|limit| Box::new(self.limit(limit))));
-        let verdict = match found.verdict {
-            coverage::ArmVerdict::Useful => ArmVerdict::Useful,
-            coverage::ArmVerdict::Unreachable => ArmVerdict::Unreachable,
-            coverage::ArmVerdict::Inaccessible => ArmVerdict::Inaccessible,
-            coverage::ArmVerdict::Refuted => ArmVerdict::Refuted,
-            coverage::ArmVerdict::Redundant(cover) => {
+        let verdict = match found.fate {
+            ArmFate::Useful => ArmVerdict::Useful,
+            ArmFate::Unreachable => ArmVerdict::Unreachable,
+            ArmFate::Inaccessible => ArmVerdict::Inaccessible,
+            ArmFate::Refuted => ArmVerdict::Refuted,
+            ArmFate::Redundant(cover) => {
                 covered_by = Some(cover);
                 ArmVerdict::Redundant
             }
-            coverage::ArmVerdict::NotRefuted(value) => {
-                witness = Some(Box::new(self.witness(*value)));
+            ArmFate::NotRefuted(value) => {
+                witness = Some(Box::new(self.witness(&value)));
                 ArmVerdict::NotRefuted
             }
-            coverage::ArmVerdict::Unknown(_) => ArmVerdict::Unknown,
+            ArmFate::Unknown(_) => ArmVerdict::Unknown,
         };
         self.spend(40 + covered_by.as_ref().map_or(0, Vec::len));
         let unused_alternatives = typed

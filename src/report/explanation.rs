@@ -4,8 +4,8 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::ml::Notation;
-use crate::coverage::{self, Cases};
-use crate::inhabitation::{Attempt, Outcome};
+use crate::coverage::{CaseList, Classification};
+use crate::inhabitation::{Attempt, Upshot};
 
 /// How the verdicts came about.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -68,18 +68,18 @@ pub struct SearchStep {
 }
 
 impl Explanation {
-    pub fn new(found: coverage::Explanation, notation: &Notation<'_>) -> Self {
-        let set = |cases: Cases| ValueSet {
+    pub fn new(found: Classification, notation: &Notation<'_>) -> Self {
+        let set = |cases: CaseList| ValueSet {
             patterns: cases.cases.iter().map(|case| notation.text(&case.pattern)).collect(),
             complete: cases.is_complete,
         };
-        let dismissed = found.dismissed.into_iter().map(|(arm, residual, reason)| Dismissal {
-            arm,
-            residual: notation.text(&residual),
-            goal: reason.goal,
-            steps: reason.attempts.into_iter().map(SearchStep::new).collect(),
+        let dismissed = found.dismissed.into_iter().map(|found| Dismissal {
+            arm: found.arm,
+            residual: notation.text(&found.residual),
+            goal: found.reason.goal,
+            steps: found.reason.attempts.into_iter().map(SearchStep::new).collect(),
         });
-        let arms = found.arms.into_iter().map(|(takes, leaves)| ArmValues { takes: set(takes), leaves: set(leaves) });
+        let arms = found.arms.into_iter().map(|arm| ArmValues { takes: set(arm.takes), leaves: set(arm.leaves) });
         Self { arms: arms.collect(), dismissed: dismissed.collect() }
     }
 }
@@ -88,19 +88,19 @@ impl SearchStep {
     fn new(Attempt { depth, goal, constructor, outcome }: Attempt) -> Self {
         let name = constructor.as_deref().unwrap_or("its shape");
         let (kind, text) = match &outcome {
-            Outcome::Fits => ("fits", format!("{name} fits {goal}, but what it needs has no value")),
-            Outcome::Clash(equation) => ("clash", format!("{name} needs {equation}, which cannot hold")),
-            Outcome::NoConstructors => ("no_constructors", format!("{goal} has no constructor")),
-            Outcome::Loop => ("loop", format!("a value of {goal} would contain a value of {goal}, so none is finite")),
-            Outcome::Repeat => {
+            Upshot::Fits => ("fits", format!("{name} fits {goal}, but what it needs has no value")),
+            Upshot::Clash(equation) => ("clash", format!("{name} needs {equation}, which cannot hold")),
+            Upshot::NoConstructors => ("no_constructors", format!("{goal} has no constructor")),
+            Upshot::Loop => ("loop", format!("a value of {goal} would contain a value of {goal}, so none is finite")),
+            Upshot::Repeat => {
                 ("repeat", format!("{goal} repeats an earlier goal in a loop, so it has no smallest value"))
             }
-            Outcome::NoFixedPoint => {
+            Upshot::NoFixedPoint => {
                 ("fixed_point", format!("every way to build {goal} fails or loops back to a goal listed here"))
             }
-            Outcome::More => ("more", "further steps are left out".into()),
+            Upshot::More => ("more", "further steps are left out".into()),
         };
-        let equation = if let Outcome::Clash(equation) = outcome { Some(equation) } else { None };
+        let equation = if let Upshot::Clash(equation) = outcome { Some(equation) } else { None };
         Self { depth, goal, constructor, outcome: kind.into(), equation, text }
     }
 }

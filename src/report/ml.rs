@@ -13,6 +13,8 @@ const MAX_TEXT: usize = 1 << 20;
 
 pub struct Notation<'a> {
     pub env: &'a Env<'a>,
+    /// Whether the text must be valid OCaml.
+    pub is_ocaml: bool,
     /// By declaration name, the module path that its constructors and fields need.
     pub qualifiers: Option<&'a FxHashMap<String, String>>,
 }
@@ -207,9 +209,9 @@ impl Notation<'_> {
         let is_char = self.env[decl].integers().is_some_and(|integers| integers.chars);
         match (u32::try_from(value).ok().and_then(char::from_u32).filter(|_| is_char), self.env[decl].name) {
             (Some(c), _) => self.quote('\'', std::iter::once(c)),
-            (None, "int32") if self.env.is_ocaml => format!("{value}l"),
-            (None, "int64") if self.env.is_ocaml => format!("{value}L"),
-            (None, "nativeint") if self.env.is_ocaml => format!("{value}n"),
+            (None, "int32") if self.is_ocaml => format!("{value}l"),
+            (None, "int64") if self.is_ocaml => format!("{value}L"),
+            (None, "nativeint") if self.is_ocaml => format!("{value}n"),
             (None, _) => value.to_string(),
         }
     }
@@ -222,10 +224,10 @@ impl Notation<'_> {
                 '\n' | '\t' | '\r' | '\\' => write!(out, "{}", c.escape_default()),
                 _ if c == mark => write!(out, "\\{c}"),
                 ' '..='~' => write!(out, "{c}"),
-                _ if self.env.is_ocaml && (RAW_BYTES..RAW_BYTES + 256).contains(&code) => {
+                _ if self.is_ocaml && (RAW_BYTES..RAW_BYTES + 256).contains(&code) => {
                     write!(out, "\\{:03}", code - RAW_BYTES)
                 }
-                _ if code < 128 || (self.env.is_ocaml && mark == '\'') => write!(out, "\\{code:03}"),
+                _ if code < 128 || (self.is_ocaml && mark == '\'') => write!(out, "\\{code:03}"),
                 _ if c.is_alphanumeric() => write!(out, "{c}"),
                 _ => write!(out, "\\u{{{code:X}}}"),
             };

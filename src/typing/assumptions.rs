@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::terms::{Args, Node, Origin, Term, Terms};
+use super::term::{Args, Form, Origin, Term};
+use super::terms::Terms;
 use crate::stack;
 
 /// How many equations are listed, and how many nodes may be visited to find those that form cycles.
@@ -14,14 +15,14 @@ impl Terms<'_> {
     pub fn assumptions(&mut self) -> Vec<String> {
         let mut bound = self.trail.clone();
         // A cycle is named after a variable of the request, if one is on it.
-        bound.sort_by_key(|&var| matches!(self.node(var), Node::Var(Origin::Local)));
+        bound.sort_by_key(|&var| matches!(self.node(var), Form::Var(Origin::Local)));
         let mut is_finished = FxHashMap::default();
         let has_cycle = (self.env.has_cycles() || self.has_hidden_arguments)
             && bound.iter().any(|&var| self.leads_to_cycle(var, &mut is_finished));
         let (mut assumed, stop) = (Vec::new(), self.work + MAX_WORK);
         let mut is_cut = false;
         for var in bound {
-            let is_hidden = self.is_unstated(var) || matches!(self.node(var), Node::Var(Origin::Hidden(_)));
+            let is_hidden = self.is_unstated(var) || matches!(self.node(var), Form::Var(Origin::Hidden(_)));
             if !is_hidden && has_cycle && self.work > stop {
                 is_cut = true;
             } else if is_hidden || (has_cycle && self.closes_cycle(var, &assumed)) {
@@ -48,7 +49,7 @@ impl Terms<'_> {
         match (self.binding(term), self.node(term)) {
             _ if !self.traits(term).has_vars => Args::new(),
             (Some(value), _) => Args::from_slice(&[value]),
-            (None, Node::Var(Origin::Hidden(index))) => self.hidden[*index as usize].args.clone(),
+            (None, Form::Var(Origin::Hidden(index))) => self.hidden[*index as usize].args.clone(),
             (None, _) => Args::from_slice(self.args(term)),
         }
     }

@@ -4,7 +4,8 @@ use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::resolve::{self, Misfit};
-use super::{Checkpoint, Env, Functor, Head, Instance, Node, Origin, Scheme, Sketch, Term, Terms};
+use super::typed::{Alternative, Pat, TypedArm, TypedMatch};
+use super::{Checkpoint, Env, Form, Functor, Head, Instance, Origin, Scheme, Term, Terms};
 use crate::syntax::{Code, Fault, Faults, Match, NamedPatterns, Path, Pattern, Slot, quoted, suggestion};
 
 /// How many nodes of types the patterns of one match may visit.
@@ -12,74 +13,6 @@ const MAX_WORK: u64 = 20_000_000;
 
 /// How many newtypes a bang is pushed through. A recursive one would never end.
 const MAX_NEWTYPES: usize = 64;
-
-/// A typed pattern.
-#[derive(Debug)]
-pub enum Pat {
-    Any,
-    /// The parts that are not wildcards, each with its position, in order.
-    Test(Head, Vec<(u32, Pat)>),
-    /// The alternatives, each with its index in [`TypedMatch::alternatives`].
-    Or(Vec<(u32, Pat)>),
-    Force(Box<Pat>),
-}
-
-impl Pat {
-    pub fn sketch(&self, env: &Env<'_>) -> Sketch {
-        match self {
-            Self::Any => Sketch::Any,
-            Self::Or(alternatives) => Sketch::Or(alternatives.iter().map(|(_, pattern)| pattern.sketch(env)).collect()),
-            Self::Force(inner) => Sketch::Force(Box::new(inner.sketch(env))),
-            Self::Test(head, tested) => {
-                let mut parts = vec![Sketch::Any; head.arity(env)];
-                tested.iter().for_each(|(position, part)| parts[*position as usize] = part.sketch(env));
-                Sketch::Built(head.clone(), parts)
-            }
-        }
-    }
-
-    /// Calls `visit` on each or-alternative, with its index.
-    pub fn for_each_alternative<'p>(&'p self, visit: &mut impl FnMut(u32, &'p Self)) {
-        match self {
-            Self::Any => {}
-            Self::Force(inner) => inner.for_each_alternative(visit),
-            Self::Test(_, parts) => parts.iter().for_each(|(_, part)| part.for_each_alternative(visit)),
-            Self::Or(alternatives) => alternatives.iter().for_each(|(id, alternative)| {
-                visit(*id, alternative);
-                alternative.for_each_alternative(visit);
-            }),
-        }
-    }
-}
-
-#[derive(Debug)]
-pub struct TypedArm {
-    pub pattern: Pat,
-    pub guard: bool,
-    pub refutation: bool,
-    /// Its part of [`TypedMatch::alternatives`].
-    pub alternatives: std::ops::Range<u32>,
-    /// The types that its literals may have besides their heads' own. A literal left of its GADT tag, or
-    /// beside a choice of tags, has whatever type those make it.
-    pub literal_types: Vec<Functor>,
-    /// Whether one of its equations cannot hold.
-    pub has_clash: bool,
-}
-
-#[derive(Debug)]
-pub struct Alternative<'e> {
-    pub source: &'e Pattern,
-    /// The alternative that this one is inside.
-    pub within: Option<u32>,
-}
-
-pub struct TypedMatch<'e> {
-    pub scrutinee: Term,
-    pub arms: Vec<TypedArm>,
-    pub alternatives: Vec<Alternative<'e>>,
-    /// Whether a pattern looks into a value that only an equation makes polymorphic. No search follows that.
-    pub looks_into_forall: bool,
-}
 
 /// Types `source`, which stands at `path`. `unstated` is as for [`Terms::scheme`].
 pub fn check_match<'e>(
@@ -89,18 +22,18 @@ pub fn check_match<'e>(
     unstated: &[String],
     path: &Path<'_>,
 ) -> (Terms<'e>, Result<TypedMatch<'e>, Faults>) {
-    let mut checker = Checker::new(env, Inference::ForAllValues);
-    let mut typed = checker.whole_match(source, scheme, unstated, path);
-    if checker.met_gadt && checker.terms.has_unstated {
-        checker = Checker::new(env, Inference::None);
-        typed = checker.whole_match(source, scheme, unstated, path);
+    let mut typer = PatternTyper::new(env, Inference::ForAllValues);
+    let mut typed = typer.whole_match(source, scheme, unstated, path);
+    if typer.met_gadt && typer.terms.has_unstated {
+        typer = PatternTyper::new(env, Inference::None);
+        typed = typer.whole_match(source, scheme, unstated, path);
     }
-    if checker.terms.work_so_far() > MAX_WORK {
-        checker
+    if typer.terms.work_so_far() > MAX_WORK {
+        typer
             .faults
             .add(Code::TooDeep, path, || format!("typing this match passes the limit of {MAX_WORK} type nodes"));
     }
-    (checker.terms, checker.faults.or(typed))
+    (typer.terms, typer.faults.or(typed))
 }
 
 /// What a pattern tells of a variable of the scrutinee that is no index.
@@ -112,7 +45,7 @@ enum Inference {
     None,
 }
 
-struct Checker<'e> {
+struct PatternTyper<'e> {
     terms: Terms<'e>,
     faults: Faults,
     inference: Inference,
@@ -142,7 +75,7 @@ struct ArmSoFar {
     index_types: IndexSet<Functor, FxBuildHasher>,
 }
 
-impl<'e> Checker<'e> {
+impl<'e> PatternTyper<'e> {
     fn new(env: &'e Env<'e>, inference: Inference) -> Self {
         Self {
             terms: Terms::new(env),
@@ -251,7 +184,7 @@ impl<'e> Checker<'e> {
 
     fn head(&mut self, pattern: &Pattern, ty: Term, path: &Path<'_>) -> Option<Head> {
         let (env, resolved) = (self.terms.env, self.terms.resolve(ty));
-        if matches!(self.terms.node(resolved), Node::Var(Origin::Hidden(_))) && !self.arm.is_refined {
+        if matches!(self.terms.node(resolved), Form::Var(Origin::Hidden(_))) && !self.arm.is_refined {
             self.arm.unless_gadt.get_or_insert_with(|| mismatch(&self.terms, pattern, ty, path));
         }
         let own = self.terms.functor(resolved);
@@ -279,8 +212,8 @@ impl<'e> Checker<'e> {
     fn infer(&mut self, ty: Term, functor: Functor) {
         let origin = match *self.terms.node(ty) {
             _ if self.inference == Inference::None || self.terms.traits(ty).indexed => return,
-            Node::Var(Origin::Free(_)) => Origin::Free(""),
-            Node::Var(Origin::Unstated(_)) => Origin::Unstated(""),
+            Form::Var(Origin::Free(_)) => Origin::Free(""),
+            Form::Var(Origin::Unstated(_)) => Origin::Unstated(""),
             _ => return,
         };
         let general = self.terms.general(functor, origin);
@@ -317,7 +250,7 @@ impl<'e> Checker<'e> {
         (self.arm.has_clash, self.arm.is_doubtful) = (true, true);
         if env.has_foralls && self.arm.tests_variable {
             self.terms.visit(&[ty, equation], Terms::resolve, |_, node| {
-                self.looks_into_forall |= matches!(node, Node::App(functor, _) if env.is_forall(*functor));
+                self.looks_into_forall |= matches!(node, Form::App(functor, _) if env.is_forall(*functor));
             });
         }
     }
@@ -325,7 +258,7 @@ impl<'e> Checker<'e> {
     fn test(&mut self, pattern: &'e Pattern, head: Head, ty: Term, path: &Path<'_>) -> Pat {
         let instance = self.enter(&head, ty);
         let mut parts = Vec::new();
-        let mut check = |checker: &mut Self, position: usize, slot, part| match checker.pattern(
+        let mut check = |typer: &mut Self, position: usize, slot, part| match typer.pattern(
             part,
             instance.parts[position].ty,
             &path.slot(slot),

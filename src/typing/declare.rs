@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::forall::Forall;
-use super::lower::{Lowering, Scope};
+use super::lower::{Lowering, Variables};
 use super::{
     Ctor, CtorField, Data, Decl, DeclId, Env, Integers, Interval, Kind, Names, TypeId, ease, indices, lookalike, reach,
 };
@@ -30,7 +30,7 @@ pub struct Declared<'r> {
     pub faults: Faults,
 }
 
-pub fn declare(request: &Request, is_ocaml: bool, max_nesting: usize) -> Declared<'_> {
+pub fn declare(request: &Request, max_nesting: usize) -> Declared<'_> {
     let semantics = request.semantics.unwrap_or_default();
     let mut faults = Faults::default();
     let mut sources: Vec<&Declaration> = request.types.iter().collect();
@@ -61,7 +61,7 @@ pub fn declare(request: &Request, is_ocaml: bool, max_nesting: usize) -> Declare
     let Lowering { types, mut faults, by_name, foralls, .. } = declarer.lowering;
     decls.extend(foralls.into_declarations().map(forall_declaration));
     let has_foralls = decls.len() > sources.len();
-    let mut env = Env { semantics, is_ocaml, has_foralls, types, decls, by_name, owners: OnceLock::new() };
+    let mut env = Env { semantics, has_foralls, types, decls, by_name, owners: OnceLock::new() };
     lookalike::group(&mut env);
     reach::mark(&mut env);
     ease::find_recipes(&mut env);
@@ -94,7 +94,7 @@ impl<'r> Declarer<'r> {
     }
 
     fn scheme(&mut self, ty: &'r Type, path: &Path<'_>) -> Scheme<'r> {
-        let mut scope = Scope::default();
+        let mut scope = Variables::default();
         let ty = self.lowering.lower(ty, &mut scope, path);
         let mut vars = vec![""; scope.count as usize];
         scope.vars.into_iter().for_each(|(name, index)| vars[index as usize] = name);
@@ -200,12 +200,12 @@ impl<'r> Declarer<'r> {
             result.len() == params.len()
         });
         let (mut scope, result) = match result.map(|result| (result, distinct_variables(result))) {
-            None if fields.is_empty() => (Scope::with([], params.len()), None),
-            None => (Scope::of_params(params), None),
+            None if fields.is_empty() => (Variables::with([], params.len()), None),
+            None => (Variables::of_params(params), None),
             // GADT syntax, but no constraint: the variables are the parameters under other names.
-            Some((_, Some(renamed))) => (Scope::with(renamed, params.len()), None),
+            Some((_, Some(renamed))) => (Variables::with(renamed, params.len()), None),
             Some((result, None)) => {
-                let mut scope = Scope::default();
+                let mut scope = Variables::default();
                 let result = self.lowering.lower_arguments(result, &mut scope, path, "result");
                 (scope, Some(result.into_vec()))
             }

@@ -12,8 +12,6 @@ use crate::syntax::{Integer, Semantics};
 #[derive(Debug)]
 pub struct Env<'r> {
     pub semantics: Semantics,
-    /// Whether the request is OCaml source, so that missing cases must be valid OCaml.
-    pub is_ocaml: bool,
     pub has_foralls: bool,
     pub types: TypeTable,
     pub decls: Vec<Decl<'r>>,

@@ -70,7 +70,7 @@ impl Foralls {
             return body;
         }
         let body = self.merge_inner(types, body, (depth, count), room);
-        let (variables, arguments) = Default::default();
+        let (variables, arguments) = (FxHashMap::default(), SmallVec::new());
         let mut cut = Cut { types, depth, variables, arguments, may_be_any, is_vague: false, room };
         let skeleton = cut.skeleton(body);
         let Cut { variables, arguments, is_vague, .. } = cut;

@@ -25,7 +25,7 @@ enum Alias {
 
 /// The variables of one constructor, alias or scrutinee.
 #[derive(Default)]
-pub struct Scope<'r> {
+pub struct Variables<'r> {
     pub vars: Names<'r>,
     pub count: u32,
     /// Whether a new name is a fault, as it is in an alias.
@@ -35,7 +35,7 @@ pub struct Scope<'r> {
     foralls: u32,
 }
 
-impl<'r> Scope<'r> {
+impl<'r> Variables<'r> {
     pub fn with(names: impl IntoIterator<Item = (&'r str, u32)>, count: usize) -> Self {
         Self { vars: names.into_iter().collect(), count: count as u32, ..Self::default() }
     }
@@ -68,12 +68,12 @@ impl<'r> Lowering<'r> {
         max_nesting: usize,
     ) -> Self {
         let aliases = vec![Alias::Unseen; sources.len()];
-        let (types, expansions) = Default::default();
+        let (types, expansions) = (TypeTable::default(), FxHashMap::default());
         let (foralls, room) = (Foralls::new(sources.len()), MAX_EXPANSION);
         Self { types, faults, by_name, foralls, sources, aliases, expansions, max_nesting, room, refused: false }
     }
 
-    pub fn lower(&mut self, ty: &'r Type, scope: &mut Scope<'r>, path: &Path<'_>) -> TypeId {
+    pub fn lower(&mut self, ty: &'r Type, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
         let (functor, args) = match ty {
             Type::Unknown => return self.types.fresh_unknown(),
             Type::Var { name } => return self.variable(name, scope, path),
@@ -99,7 +99,7 @@ impl<'r> Lowering<'r> {
     pub fn lower_arguments(
         &mut self,
         types: &'r [Type],
-        scope: &mut Scope<'r>,
+        scope: &mut Variables<'r>,
         path: &Path<'_>,
         key: &'static str,
     ) -> SmallVec<[TypeId; 4]> {
@@ -115,14 +115,14 @@ impl<'r> Lowering<'r> {
     fn lower_each(
         &mut self,
         types: &'r [Type],
-        scope: &mut Scope<'r>,
+        scope: &mut Variables<'r>,
         path: &Path<'_>,
         key: &'static str,
     ) -> SmallVec<[TypeId; 4]> {
         types.iter().enumerate().map(|(index, ty)| self.lower(ty, scope, &path.item(key, index))).collect()
     }
 
-    fn variable(&mut self, name: &'r str, scope: &mut Scope<'r>, path: &Path<'_>) -> TypeId {
+    fn variable(&mut self, name: &'r str, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
         if let Some(&binder) = scope.quantified.get(name).and_then(|binders| binders.last()) {
             return self.types.intern(Shape::Bound(binder));
         }
@@ -143,7 +143,7 @@ impl<'r> Lowering<'r> {
         self.types.intern(Shape::Var(index))
     }
 
-    fn forall(&mut self, vars: &'r [String], body: &'r Type, scope: &mut Scope<'r>, path: &Path<'_>) -> TypeId {
+    fn forall(&mut self, vars: &'r [String], body: &'r Type, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
         scope.foralls += 1;
         let depth = scope.foralls;
         for (var, index) in vars.iter().zip(0..) {
@@ -203,7 +203,7 @@ impl<'r> Lowering<'r> {
             }
             Alias::Unseen => {
                 self.aliases[index] = Alias::InProgress;
-                let mut scope = Scope { closed: true, ..Scope::of_params(params) };
+                let mut scope = Variables { closed: true, ..Variables::of_params(params) };
                 let path = Path::Root.item("types", index);
                 let mut body = stack::grow(|| self.lower(ty, &mut scope, &path.key("type")));
                 if self.types.measure(body).unknowns > MAX_UNKNOWNS {

@@ -7,7 +7,8 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::table::Functor;
-use super::terms::{Args, Node, Origin, Term, Terms};
+use super::term::{Args, Form, Origin, Term};
+use super::terms::Terms;
 use crate::stack;
 
 impl Terms<'_> {
@@ -58,15 +59,15 @@ impl Terms<'_> {
     /// What [`Self::apply`] made `ty` from.
     fn as_written(&self, ty: Term) -> Option<(Functor, Args)> {
         match self.node(ty) {
-            Node::App(functor @ Functor::Declared(decl), args) => {
+            Form::App(functor @ Functor::Declared(decl), args) => {
                 Some((*functor, Args::from_slice(&args[..self.env[*decl].arity])))
             }
-            Node::App(functor, args) => Some((*functor, args.clone())),
-            Node::Var(Origin::Hidden(index)) => {
+            Form::App(functor, args) => Some((*functor, args.clone())),
+            Form::Var(Origin::Hidden(index)) => {
                 let fact = &self.hidden[*index as usize];
                 Some((Functor::Declared(fact.decl), fact.args.clone()))
             }
-            Node::Var(_) => None,
+            Form::Var(_) => None,
         }
     }
 
@@ -83,7 +84,7 @@ impl Terms<'_> {
             terms.work > stop || terms.skolems_in(&args).contains(&skolem)
         };
         let is_behind_hidden_type = |terms: &mut Self, var: Term| {
-            let &Node::Var(Origin::Hidden(index)) = terms.node(var) else { return false };
+            let &Form::Var(Origin::Hidden(index)) = terms.node(var) else { return false };
             let args = terms.hidden[index as usize].args.clone();
             terms.work > stop || !terms.skolems_in(&[var]).is_subset(&terms.skolems_in(&args))
         };
@@ -95,7 +96,7 @@ impl Terms<'_> {
     fn skolems_in(&mut self, types: &[Term]) -> FxHashSet<Term> {
         let mut skolems = FxHashSet::default();
         self.visit(types, Self::resolve, |term, node| {
-            skolems.extend(matches!(node, Node::App(Functor::Skolem(_), _)).then_some(term));
+            skolems.extend(matches!(node, Form::App(Functor::Skolem(_), _)).then_some(term));
         });
         skolems
     }

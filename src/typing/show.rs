@@ -1,6 +1,6 @@
 //! Terms as types that a person can read.
 
-use super::{Env, Functor, Kind, Node, Origin, Shape, Term, Terms, TypeId};
+use super::{Env, Form, Functor, Kind, Origin, Shape, Term, Terms, TypeId};
 use crate::syntax::Type;
 
 /// How many nodes of one type are shown. The rest is `...`.
@@ -123,8 +123,8 @@ impl Printer<'_, '_> {
             term = terms.links[term.0 as usize];
         }
         let shown = match terms.node(term) {
-            Node::Var(_) => self.variable(term),
-            Node::App(functor, args) => terms.env.type_of(*functor, self.each(args)),
+            Form::Var(_) => self.variable(term),
+            Form::App(functor, args) => terms.env.type_of(*functor, self.each(args)),
         };
         self.open.truncate(depth);
         shown
@@ -137,7 +137,7 @@ impl Printer<'_, '_> {
     fn variable(&mut self, var: Term) -> Type {
         let terms = self.terms;
         match *terms.node(var) {
-            Node::Var(Origin::Hidden(index)) => {
+            Form::Var(Origin::Hidden(index)) => {
                 let fact = &terms.hidden[index as usize];
                 let decl = &terms.env[fact.decl];
                 Type::named(
@@ -145,8 +145,8 @@ impl Printer<'_, '_> {
                     if matches!(decl.kind, Kind::Abstract(_)) { self.each(&fact.args) } else { Vec::new() },
                 )
             }
-            Node::Var(Origin::Unknown | Origin::Unstated("")) => Type::named("unknown", Vec::new()),
-            Node::Var(Origin::Free(name) | Origin::Unstated(name)) if !name.is_empty() => Type::var(shortened(name)),
+            Form::Var(Origin::Unknown | Origin::Unstated("")) => Type::named("unknown", Vec::new()),
+            Form::Var(Origin::Free(name) | Origin::Unstated(name)) if !name.is_empty() => Type::var(shortened(name)),
             _ => {
                 let number = self.unnamed.iter().position(|&known| known == var).unwrap_or_else(|| {
                     self.unnamed.push(var);

@@ -3,8 +3,9 @@
 use std::cell::Cell;
 
 use rustc_hash::FxHashMap;
-use smallvec::SmallVec;
 
+use super::marks::Marks;
+use super::term::{Args, Form, Former, Hidden, Origin, Term, Traits};
 use super::{DeclId, Ease, Env, Functor, Kind, Scheme, Shape, TypeId};
 use crate::stack;
 
@@ -13,109 +14,59 @@ const MAX_BYTES: usize = 64 << 20;
 const TERM_BYTES: usize = 128;
 const ARGUMENT_BYTES: usize = 8;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct Term(pub(super) u32);
-
-pub type Args = SmallVec<[Term; 4]>;
-
-/// What a variable stands for. When two meet, the one listed first is bound, so that the more
-/// telling one stays.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Origin<'e> {
-    /// A constructor's own variable.
-    Local,
-    /// A variable of the scrutinee, which may stand for any type.
-    Free(&'e str),
-    /// `unknown` as it is written, which may be another type for each value; see [`super::open`].
-    Unknown,
-    /// Some one type that the request does not state.
-    Unstated(&'e str),
-    /// An abstract type or the identity of a re-export, by its index in [`Terms::hidden`].
-    Hidden(u32),
-}
-
-#[derive(Clone, Debug)]
-pub enum Node<'e> {
-    Var(Origin<'e>),
-    App(Functor, Args),
-}
-
-/// What is known of a term whatever its variables are bound to.
-#[derive(Clone, Copy, Debug)]
-pub struct Traits {
-    pub ease: Ease,
-    pub has_vars: bool,
-    /// Whether it has a variable of [`Origin::Unknown`].
-    pub has_unknown: bool,
-    /// Its size as a tree, up to 255.
-    pub size: u8,
-    /// Whether it is an argument, or part of one, of a type whose constructors can refine it.
-    pub indexed: bool,
-    /// Whether it is a variable that pattern inference has bound for good.
-    pub inferred: bool,
-}
-
-/// `decl(args) = value`, for a type whose definition is hidden. It is a variable and not a functor,
-/// because it may equal any type.
-#[derive(Clone, Debug)]
-pub struct Hidden {
-    pub decl: DeclId,
-    pub args: Args,
-    pub value: Term,
-}
-
-/// A type constructor, told apart from its look-alikes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Former {
-    pub functor: Functor,
-    pub identity: Option<Term>,
-}
-
 pub struct Terms<'e> {
     pub env: &'e Env<'e>,
-    pub hidden: Vec<Hidden>,
+    pub(super) hidden: Vec<Hidden>,
     /// The nodes visited so far, which callers charge to their budget.
-    pub work: u64,
+    pub(super) work: u64,
     /// More such work: the links that [`Self::resolve`] has followed in long chains.
     hops: Cell<u64>,
     bytes: usize,
-    pub(super) nodes: Vec<Node<'e>>,
+    pub(super) nodes: Vec<Form<'e>>,
     pub(super) traits: Vec<Traits>,
     /// What each variable is bound to. An unbound one points at itself.
     pub(super) links: Vec<Term>,
     /// The bound variables, oldest first.
     pub(super) trail: Vec<Term>,
     /// Whether some hidden type has arguments, which can tie any two equations together.
-    pub has_hidden_arguments: bool,
+    pub(super) has_hidden_arguments: bool,
     /// Whether some variable stands for a type that the request does not state.
     pub(super) has_unstated: bool,
     shared: FxHashMap<(Functor, Args), Term>,
     closed: FxHashMap<TypeId, Term>,
-    pub(super) marks: super::walk::Marks,
+    pub(super) marks: Marks,
 }
 
 impl<'e> Terms<'e> {
     pub fn new(env: &'e Env<'e>) -> Self {
-        let (hidden, nodes, traits, links, trail, shared, closed, marks) = Default::default();
         Self {
             env,
-            hidden,
+            hidden: Vec::new(),
             work: 0,
             hops: Cell::new(0),
             bytes: 0,
-            nodes,
-            traits,
-            links,
-            trail,
+            nodes: Vec::new(),
+            traits: Vec::new(),
+            links: Vec::new(),
+            trail: Vec::new(),
             has_hidden_arguments: false,
             has_unstated: false,
-            shared,
-            closed,
-            marks,
+            shared: FxHashMap::default(),
+            closed: FxHashMap::default(),
+            marks: Marks::default(),
         }
     }
 
-    pub fn node(&self, term: Term) -> &Node<'e> {
+    /// The hidden types met so far, oldest first.
+    pub fn hidden(&self) -> &[Hidden] {
+        &self.hidden
+    }
+
+    pub fn has_hidden_arguments(&self) -> bool {
+        self.has_hidden_arguments
+    }
+
+    pub fn node(&self, term: Term) -> &Form<'e> {
         &self.nodes[term.0 as usize]
     }
 
@@ -138,6 +89,11 @@ impl<'e> Terms<'e> {
     /// The work done and not yet taken.
     pub fn work_so_far(&self) -> u64 {
         self.work + self.hops.get()
+    }
+
+    /// Counts more nodes as visited.
+    pub fn charge(&mut self, nodes: usize) {
+        self.work += nodes as u64;
     }
 
     #[inline]
@@ -175,21 +131,21 @@ impl<'e> Terms<'e> {
 
     /// The functor of `term` itself, without following bindings.
     pub fn functor(&self, term: Term) -> Option<Functor> {
-        if let Node::App(functor, _) = self.node(term) { Some(*functor) } else { None }
+        if let Form::App(functor, _) = self.node(term) { Some(*functor) } else { None }
     }
 
     pub fn args(&self, term: Term) -> &[Term] {
-        if let Node::App(_, args) = self.node(term) { args } else { &[] }
+        if let Form::App(_, args) = self.node(term) { args } else { &[] }
     }
 
     /// Whether `term` itself is `unknown` as written.
     pub fn is_unknown(&self, term: Term) -> bool {
-        matches!(self.node(term), Node::Var(Origin::Unknown))
+        matches!(self.node(term), Form::Var(Origin::Unknown))
     }
 
     /// Whether `term` itself is a variable for a type that the request does not state.
     pub fn is_unstated(&self, term: Term) -> bool {
-        matches!(self.node(term), Node::Var(Origin::Unknown | Origin::Unstated(_)))
+        matches!(self.node(term), Form::Var(Origin::Unknown | Origin::Unstated(_)))
     }
 
     pub fn former(&mut self, functor: Functor) -> Former {
@@ -213,14 +169,14 @@ impl<'e> Terms<'e> {
 
     /// Whether the current bindings make `ty` an application of `former`, and not of a mere look-alike.
     pub fn is_formed_by(&self, ty: Term, former: Former) -> bool {
-        let Node::App(own, args) = self.node(self.resolve(ty)) else { return false };
+        let Form::App(own, args) = self.node(self.resolve(ty)) else { return false };
         let is_same = |identity| args.last().is_some_and(|&own| self.resolve(own) == self.resolve(identity));
         self.env.class(*own) == self.env.class(former.functor) && former.identity.is_none_or(is_same)
     }
 
-    fn push(&mut self, node: Node<'e>, traits: Traits) -> Term {
+    fn push(&mut self, node: Form<'e>, traits: Traits) -> Term {
         let term = Term(self.nodes.len() as u32);
-        self.hold(TERM_BYTES + if let Node::App(_, args) = &node { ARGUMENT_BYTES * args.len() } else { 0 });
+        self.hold(TERM_BYTES + if let Form::App(_, args) = &node { ARGUMENT_BYTES * args.len() } else { 0 });
         self.nodes.push(node);
         self.traits.push(traits);
         self.links.push(term);
@@ -238,7 +194,7 @@ impl<'e> Terms<'e> {
             indexed: false,
             inferred: false,
         };
-        self.push(Node::Var(origin), traits)
+        self.push(Form::Var(origin), traits)
     }
 
     /// `functor(args)`. Equal applications are one term.
@@ -277,7 +233,7 @@ impl<'e> Terms<'e> {
             indexed: false,
             inferred: false,
         };
-        self.push(Node::App(functor, args), traits)
+        self.push(Form::App(functor, args), traits)
     }
 
     fn hide(&mut self, decl: DeclId, args: Args) -> Term {

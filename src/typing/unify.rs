@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Args, Ctor, DeclId, Functor, Kind, Node, Origin, Term, Terms, TypeId};
+use super::{Args, Ctor, DeclId, Form, Functor, Kind, Origin, Term, Terms, TypeId};
 
 /// A state of the bindings, to go back to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -71,16 +71,16 @@ impl Terms<'_> {
             self.work += 1;
             let (var, ty) = match (self.node(a), self.node(b)) {
                 _ if a == b => continue,
-                (Node::App(f, xs), Node::App(g, ys)) => {
+                (Form::App(f, xs), Form::App(g, ys)) => {
                     agree = self.env.class(*f) == self.env.class(*g);
                     pending.extend(xs.iter().copied().zip(ys.iter().copied()));
                     self.links[a.0 as usize] = b;
                     linked.push(a);
                     continue;
                 }
-                (Node::Var(x), Node::Var(y)) if (x, b) < (y, a) => (a, b),
-                (_, Node::Var(_)) => (b, written.0),
-                (Node::Var(_), _) => (a, written.1),
+                (Form::Var(x), Form::Var(y)) if (x, b) < (y, a) => (a, b),
+                (_, Form::Var(_)) => (b, written.0),
+                (Form::Var(_), _) => (a, written.1),
             };
             agree = may_bind;
             if may_bind {
@@ -114,8 +114,8 @@ impl Terms<'_> {
     /// The look-alike that `term` itself is the identity of.
     fn identity(&self, term: Term) -> Option<DeclId> {
         match *self.node(term) {
-            Node::App(Functor::Identity(decl), _) => Some(decl),
-            Node::Var(Origin::Hidden(index)) => {
+            Form::App(Functor::Identity(decl), _) => Some(decl),
+            Form::Var(Origin::Hidden(index)) => {
                 Some(self.hidden[index as usize].decl).filter(|&decl| self.env[decl].data().is_some())
             }
             _ => None,

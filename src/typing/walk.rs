@@ -1,35 +1,11 @@
 //! Questions that walk a term. Terms are shared and may be cyclic, so each walk marks where it has been.
 
-use super::{Args, Ease, Functor, Node, Term, Terms};
+use super::{Args, Ease, Form, Functor, Term, Terms};
 use crate::stack;
-
-/// A small value for each term, all forgotten at once.
-#[derive(Default)]
-pub struct Marks {
-    epoch: u64,
-    marks: Vec<(u64, u8)>,
-}
-
-impl Marks {
-    fn forget(&mut self, terms: usize) {
-        self.epoch += 1;
-        self.marks.resize(terms, (0, 0));
-    }
-
-    fn get(&self, term: Term) -> Option<u8> {
-        let (epoch, value) = self.marks[term.0 as usize];
-        (epoch == self.epoch).then_some(value)
-    }
-
-    /// Sets a mark, and tells whether it is the first on this term.
-    fn set(&mut self, term: Term, value: u8) -> bool {
-        std::mem::replace(&mut self.marks[term.0 as usize], (self.epoch, value)).0 != self.epoch
-    }
-}
 
 impl Terms<'_> {
     /// Calls `visit` once on each distinct part of `roots`, which it reaches through `follow`.
-    pub fn visit(&mut self, roots: &[Term], follow: fn(&Self, Term) -> Term, mut visit: impl FnMut(Term, &Node<'_>)) {
+    pub fn visit(&mut self, roots: &[Term], follow: fn(&Self, Term) -> Term, mut visit: impl FnMut(Term, &Form<'_>)) {
         self.marks.forget(self.nodes.len());
         let mut pending: smallvec::SmallVec<[Term; 32]> = roots.iter().rev().copied().collect();
         while let Some(term) = pending.pop() {
@@ -40,6 +16,13 @@ impl Terms<'_> {
                 pending.extend(self.args(term).iter().rev().copied());
             }
         }
+    }
+
+    /// The variables of `types` as they were before any equation.
+    pub fn variables_as_written(&mut self, types: &[Term]) -> Vec<Term> {
+        let mut variables = Vec::new();
+        self.visit(types, Self::settled, |term, node| variables.extend(matches!(node, Form::Var(_)).then_some(term)));
+        variables
     }
 
     pub fn is_cyclic(&mut self, term: Term) -> bool {

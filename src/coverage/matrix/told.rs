@@ -8,19 +8,21 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::domains::{Domains, Status};
-use super::matrix::{Case, Kind, Matrix, Node, NodeId, PlaceId};
+use super::node::{Case, Node, NodeId, NodeKind, PlaceId};
+use super::store::Matrix;
+use crate::coverage::cost;
 use crate::inhabitation::{Budget, Limit};
 
-/// A pattern at a type that is not stated, with the families that it may be of, by their positions at its place.
+/// A pattern at a type that is not stated, with the signatures that it may be of, by their positions at its place.
 pub struct Telling {
     pub node: NodeId,
-    pub families: SmallVec<[usize; 1]>,
+    pub signatures: SmallVec<[usize; 1]>,
 }
 
 struct Rule {
     /// The arm's other tests.
     context: NodeId,
-    families: SmallVec<[usize; 1]>,
+    signatures: SmallVec<[usize; 1]>,
     /// The values that pass them, and yet are of another type.
     ill_typed: NodeId,
 }
@@ -33,27 +35,27 @@ pub struct Told {
 impl Told {
     pub fn new(matrix: &mut Matrix, tellings: Vec<Telling>, budget: &mut Budget) -> Result<Self, Limit> {
         let (mut told, mut seen, mut held) = (Self::default(), FxHashSet::default(), 0);
-        for Telling { node, families } in tellings {
+        for Telling { node, signatures } in tellings {
             let (place, extent) = (matrix.node(node).place, matrix.extent());
-            let wildcard = matrix.add(Node::unconditional(Kind::Peek, place), &[]);
+            let wildcard = matrix.add(Node::wildcard(place), &[]);
             let context = matrix.replacing(node, wildcard);
             let tests = matrix.descendants(context).map(|id| matrix.node(id));
             let key: Vec<_> = tests.map(|test| (test.place, test.low, test.high, test.edge_count)).collect();
-            budget.charge(32 * key.len());
+            budget.charge(cost::COPY_CONTEXT_NODE * key.len());
             budget.check()?;
             held += key.len();
             if matrix.overflows_with(held / 4) {
                 return Err(Limit::Size);
             }
-            if seen.insert((place, key, families.clone())) {
-                let others = other_types(matrix, place, &families);
+            if seen.insert((place, key, signatures.clone())) {
+                let others = other_types(matrix, place, &signatures);
                 let ill_typed = matrix.replacing(node, others);
-                told.rules.entry(place).or_default().push(Rule { context, families, ill_typed });
+                told.rules.entry(place).or_default().push(Rule { context, signatures, ill_typed });
             } else {
                 matrix.truncate(extent);
             }
         }
-        told.rules.retain(|&place, rules| matrix.place(place).families.len() == 1 || agree(matrix, rules, budget));
+        told.rules.retain(|&place, rules| matrix.place(place).signatures.len() == 1 || agree(matrix, rules, budget));
         budget.check().map(|()| told)
     }
 
@@ -69,23 +71,23 @@ impl Told {
     }
 }
 
-/// A pattern for the defined values at `id` that are in none of `families`.
-fn other_types(matrix: &mut Matrix, id: PlaceId, families: &[usize]) -> NodeId {
+/// A pattern for the defined values at `id` that are in none of `signatures`.
+fn other_types(matrix: &mut Matrix, id: PlaceId, signatures: &[usize]) -> NodeId {
     let place = matrix.place(id);
-    let others = place.families.iter().enumerate().filter(|(position, _)| !families.contains(position));
-    let others = others.map(|(_, family)| (family.cases().start, family.cases().end - 1));
+    let others = place.signatures.iter().enumerate().filter(|(position, _)| !signatures.contains(position));
+    let others = others.map(|(_, signature)| (signature.cases().start, signature.cases().end - 1));
     let runs: Vec<(Case, Case)> = others.chain(place.foreign.map(|case| (case, case))).collect();
-    let test = |(low, high)| matrix.add(Node { low, high, ..Node::unconditional(Kind::Test, id) }, &[]);
+    let test = |run| matrix.add(Node::new(NodeKind::Test, id, run), &[]);
     let tests: Vec<NodeId> = runs.into_iter().map(test).collect();
-    if let [only] = tests[..] { only } else { matrix.add(Node::unconditional(Kind::Or, id), &tests) }
+    if let [only] = tests[..] { only } else { matrix.add(Node::unconditional(NodeKind::Or, id), &tests) }
 }
 
 /// Whether no value is told two types. If one is, the language tests types as it matches, and tells nothing.
 fn agree(matrix: &Matrix, rules: &[Rule], budget: &mut Budget) -> bool {
     let mut pairs = (0..rules.len()).flat_map(|first| rules[..first].iter().map(move |other| (&rules[first], other)));
     pairs.all(|(a, b)| {
-        budget.charge(1);
-        let is_one_type = a.families.iter().any(|family| b.families.contains(family));
+        budget.charge(cost::GLANCE);
+        let is_one_type = a.signatures.iter().any(|signature| b.signatures.contains(signature));
         budget.check().is_ok() && (is_one_type || are_disjoint(matrix, a.context, b.context, budget))
     })
 }
@@ -93,13 +95,13 @@ fn agree(matrix: &Matrix, rules: &[Rule], budget: &mut Budget) -> bool {
 /// Whether plainly no value matches both `a` and `b`.
 fn are_disjoint(matrix: &Matrix, a: NodeId, b: NodeId, budget: &mut Budget) -> bool {
     let (x, y) = (matrix.node(a), matrix.node(b));
-    budget.charge(2);
+    budget.charge(cost::COMPARE_NODES);
     if x.place != y.place || budget.check().is_err() {
         return false;
     }
     match (x.kind, y.kind) {
-        (Kind::Or, _) => matrix.children(a).iter().all(|&choice| are_disjoint(matrix, choice, b, budget)),
-        (_, Kind::Or) => matrix.children(b).iter().all(|&choice| are_disjoint(matrix, a, choice, budget)),
+        (NodeKind::Or, _) => matrix.children(a).iter().all(|&choice| are_disjoint(matrix, choice, b, budget)),
+        (_, NodeKind::Or) => matrix.children(b).iter().all(|&choice| are_disjoint(matrix, a, choice, budget)),
         _ if x.high < y.low || y.high < x.low => true,
         // The child of a bang is at the bang's own place.
         _ if x.is_unconditional() => matrix.children(a).iter().any(|&inner| are_disjoint(matrix, inner, b, budget)),

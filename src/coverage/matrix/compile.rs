@@ -6,11 +6,14 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use smallvec::{SmallVec, smallvec};
 
-use super::family::Family;
-use super::matrix::{Case, Kind, Matrix, Node, NodeId, Origin, Place, PlaceId, Split};
+use super::node::{Case, Node, NodeId, NodeKind, PlaceId};
+use super::place::Place;
+use super::signature::Signature;
+use super::store::Matrix;
 use super::told::{Telling, Told};
+use crate::coverage::cost;
 use crate::inhabitation::{Budget, Limit};
-use crate::typing::{self, Ease, Functor, Head, Part, Pat, Terms, TypedArm, TypedMatch};
+use crate::typing::{Ease, Form, Functor, Head, Origin, Part, Pat, Terms, TypedArm, TypedMatch};
 
 /// A pattern that waits for its place to be built, the node that it will be, and its arm.
 type Occurrence<'p> = (&'p Pat, NodeId, &'p TypedArm);
@@ -20,8 +23,8 @@ struct Test<'p> {
     head: &'p Head,
     parts: &'p [(u32, Pat)],
     arm: &'p TypedArm,
-    /// The families whose values it may accept, by their positions at its place.
-    families: SmallVec<[usize; 1]>,
+    /// The signatures whose values it may accept, by their positions at its place.
+    signatures: SmallVec<[usize; 1]>,
 }
 
 struct Compiler<'c, 'p, 'e> {
@@ -40,13 +43,11 @@ pub fn compile(typed: &TypedMatch<'_>, terms: &mut Terms<'_>, budget: &mut Budge
     }
     budget.charge_terms(terms)?;
     let scrutinee = Part { ty: typed.scrutinee, strict: terms.env.is_strict(), indirect: false };
-    let (matrix, waiting, tellings) = (Matrix::default(), VecDeque::new(), Vec::new());
+    let (matrix, waiting, tellings) = (Matrix::new(), VecDeque::new(), Vec::new());
     let mut compiler = Compiler { matrix, terms, budget, waiting, built: 0, tellings };
-    compiler.matrix.splits.push(Split::default());
     compiler.new_place(scrutinee, None);
     for arm in &typed.arms {
-        let root = compiler.new_node(Origin::default());
-        compiler.matrix.arms.push(root);
+        let root = compiler.matrix.add_arm();
         compiler.waiting[0].push((&arm.pattern, root, arm));
     }
     let mut tests = Vec::new();
@@ -63,7 +64,7 @@ pub fn compile(typed: &TypedMatch<'_>, terms: &mut Terms<'_>, budget: &mut Budge
         }
     }
     let Compiler { mut matrix, tellings, .. } = compiler;
-    (0..matrix.nodes.len() as NodeId).rev().for_each(|node| matrix.weigh(node));
+    matrix.weigh_arms();
     let told = Told::new(&mut matrix, tellings, budget)?;
     Ok((matrix, told))
 }
@@ -73,15 +74,14 @@ impl<'p> Compiler<'_, 'p, '_> {
         let (ty, above) = (self.terms.settled(part.ty), parent.map(|parent| self.matrix.place(parent)));
         let is_indirect = part.indirect || above.is_some_and(|above| above.is_indirect);
         // A variable of the scrutinee that is no index, and that typing has not inferred, may vary in the same way.
-        let varies =
-            matches!(self.terms.node(ty), typing::Node::Var(typing::Origin::Free(_))) && !self.terms.traits(ty).indexed;
+        let varies = matches!(self.terms.node(ty), Form::Var(Origin::Free(_))) && !self.terms.traits(ty).indexed;
         let is_unstated = varies || self.terms.is_unstated(ty) || above.is_some_and(|above| above.is_unstated);
         let is_delicate = !part.strict && !is_indirect && self.terms.ease(ty) != Ease::Always;
-        self.matrix.has_delicate_places |= is_delicate;
-        self.matrix.places.push(Place {
+        self.waiting.push_back(Vec::new());
+        self.matrix.add_place(Place {
             ty,
             parent,
-            families: SmallVec::new(),
+            signatures: SmallVec::new(),
             cases: 0,
             foreign: None,
             undefined: None,
@@ -91,44 +91,33 @@ impl<'p> Compiler<'_, 'p, '_> {
             is_delicate,
             is_indirect,
             is_unstated,
-        });
-        self.waiting.push_back(Vec::new());
-        self.matrix.places.len() as PlaceId - 1
-    }
-
-    fn new_node(&mut self, origin: Origin) -> NodeId {
-        self.matrix.origins.push(origin);
-        self.matrix.nodes.push(Node::unconditional(Kind::Peek, 0));
-        self.matrix.nodes.len() as NodeId - 1
-    }
-
-    /// Fills in `id`, with a new child for each item of `alternatives`. Gives the first child.
-    fn fill(&mut self, id: NodeId, node: Node, alternatives: impl Iterator<Item = Option<u32>>) -> NodeId {
-        let (first_edge, first_child) = (self.matrix.edges.len() as u32, self.matrix.nodes.len() as NodeId);
-        for alternative in alternatives {
-            let child = self.new_node(Origin { parent: Some(id), alternative });
-            self.matrix.edges.push(child);
-        }
-        self.matrix.nodes[id as usize] =
-            Node { first_edge, edge_count: self.matrix.edges.len() as u32 - first_edge, ..node };
-        first_child
+        })
     }
 
     /// Opens or-patterns and bangs, down to the tests at this place.
     fn unfold(&mut self, (pattern, node, arm): Occurrence<'p>, place: PlaceId, tests: &mut Vec<Test<'p>>) {
         match pattern {
-            Pat::Any => self.matrix.nodes[node as usize].place = place,
+            Pat::Any => {
+                self.matrix.fill(node, Node::wildcard(place), std::iter::empty());
+            }
             Pat::Test(head, parts) => {
-                self.budget.charge(if let Head::String(_, text) = head { text.len() / 4 } else { 0 });
-                tests.push(Test { node, head, parts, arm, families: SmallVec::new() });
+                self.budget.charge(if let Head::String(_, text) = head {
+                    text.len() / cost::STRING_BYTES_PER_TICK
+                } else {
+                    0
+                });
+                tests.push(Test { node, head, parts, arm, signatures: SmallVec::new() });
             }
             Pat::Force(inner) => {
-                let child = self.fill(node, Node::unconditional(Kind::Test, place), [None].into_iter());
+                let child = self.matrix.fill(node, Node::unconditional(NodeKind::Test, place), [None].into_iter());
                 self.unfold((inner, child, arm), place, tests);
             }
             Pat::Or(alternatives) => {
-                let first =
-                    self.fill(node, Node::unconditional(Kind::Or, place), alternatives.iter().map(|(id, _)| Some(*id)));
+                let first = self.matrix.fill(
+                    node,
+                    Node::unconditional(NodeKind::Or, place),
+                    alternatives.iter().map(|(id, _)| Some(*id)),
+                );
                 alternatives
                     .iter()
                     .zip(first..)
@@ -137,27 +126,27 @@ impl<'p> Compiler<'_, 'p, '_> {
         }
     }
 
-    /// Finds the families of a place, and those of each of its tests.
+    /// Finds the signatures of a place, and those of each of its tests.
     fn describe(&mut self, id: PlaceId, tests: &mut [Test<'_>]) -> Result<(), Limit> {
         let (env, own) = (self.terms.env, self.terms.functor(self.matrix.place(id).ty));
         let functors = match own {
             Some(own) if !tests.is_empty() && tests.iter().all(|test| test.head.functor() == own) => {
-                tests.iter_mut().for_each(|test| test.families.push(0));
+                tests.iter_mut().for_each(|test| test.signatures.push(0));
                 smallvec![own]
             }
-            _ => self.find_families(id, tests)?,
+            _ => self.find_signatures(id, tests)?,
         };
         self.budget.charge(tests.len() * functors.len());
         self.budget.check()?;
-        let place = &mut self.matrix.places[id as usize];
+        let place = self.matrix.place_mut(id);
         for (position, &functor) in functors.iter().enumerate() {
-            let heads = tests.iter().filter(|test| test.families.contains(&position)).map(|test| test.head);
-            let family = Family::new(env, functor, place.cases, heads);
-            place.cases = family.cases().end;
-            place.families.push(family);
+            let heads = tests.iter().filter(|test| test.signatures.contains(&position)).map(|test| test.head);
+            let signature = Signature::new(env, functor, place.cases, heads);
+            place.cases = signature.cases().end;
+            place.signatures.push(signature);
         }
-        place.has_known_type = matches!(place.families.as_slice(), [only] if Some(only.functor) == own);
-        place.has_equations = !place.has_known_type || place.families[0].is_gadt(env);
+        place.has_known_type = matches!(place.signatures.as_slice(), [only] if Some(only.functor()) == own);
+        place.has_equations = !place.has_known_type || place.signatures[0].is_gadt(env);
         let mut extra_case = |is_needed: bool| {
             place.cases += Case::from(is_needed);
             is_needed.then(|| place.cases - 1)
@@ -168,7 +157,7 @@ impl<'p> Compiler<'_, 'p, '_> {
 
     /// Where equations decide the type, a pattern accepts its like in each type that it may turn out to be
     /// of: a literal in the types that its arm's tags give, and a constructor in the twins of its own type.
-    fn find_families(&mut self, id: PlaceId, tests: &mut [Test<'_>]) -> Result<SmallVec<[Functor; 1]>, Limit> {
+    fn find_signatures(&mut self, id: PlaceId, tests: &mut [Test<'_>]) -> Result<SmallVec<[Functor; 1]>, Limit> {
         let (env, ty) = (self.terms.env, self.matrix.place(id).ty);
         let own = self.terms.functor(ty);
         let mut functors: IndexSet<Functor, FxBuildHasher> = IndexSet::default();
@@ -177,22 +166,22 @@ impl<'p> Compiler<'_, 'p, '_> {
         for test in tests.iter_mut() {
             let written = test.head.functor();
             let functor = own.filter(|&own| env.are_twins(own, written)).unwrap_or(written);
-            test.families.push(functors.insert_full(functor).0);
+            test.signatures.push(functors.insert_full(functor).0);
             if own.is_none() && !self.terms.is_unknown(ty) {
                 let others =
                     test.arm.literal_types.iter().filter(|&&it| it != written && test.head.is_literal_of(env, it));
-                test.families.extend(others.map(|&other| functors.insert_full(other).0));
+                test.signatures.extend(others.map(|&other| functors.insert_full(other).0));
                 self.budget.charge(test.arm.literal_types.len());
             }
-            meanings += test.families.len();
+            meanings += test.signatures.len();
             self.check_with(meanings)?;
         }
         for test in tests {
-            let functor = functors[test.families[0]];
-            meanings -= test.families.len();
-            test.families.extend((0..functors.len()).filter(|&other| env.are_twins(functor, functors[other])));
-            meanings += test.families.len();
-            self.budget.charge(2 * functors.len());
+            let functor = functors[test.signatures[0]];
+            meanings -= test.signatures.len();
+            test.signatures.extend((0..functors.len()).filter(|&other| env.are_twins(functor, functors[other])));
+            meanings += test.signatures.len();
+            self.budget.charge(cost::COMPARE_SIGNATURES * functors.len());
             self.check_with(meanings)?;
         }
         Ok(functors.into_iter().collect())
@@ -203,26 +192,30 @@ impl<'p> Compiler<'_, 'p, '_> {
         // An arm that contradicts an equation on the type is ill typed, and its word counts for nothing.
         let is_trusted = !test.arm.has_clash || !self.terms.traits(place.ty).indexed;
         if place.is_unstated && self.terms.functor(place.ty).is_none() && is_trusted {
-            self.tellings.push(Telling { node: test.node, families: test.families.clone() });
+            self.tellings.push(Telling { node: test.node, signatures: test.signatures.clone() });
         }
-        if let [only] = test.families[..] {
-            return self.test_family(id, only, test.node, test);
+        if let [only] = test.signatures[..] {
+            return self.test_signature(id, only, test.node, test);
         }
-        let first = self.fill(test.node, Node::unconditional(Kind::Or, id), test.families.iter().map(|_| None));
-        test.families.iter().zip(first..).try_for_each(|(&family, node)| self.test_family(id, family, node, test))
+        let first =
+            self.matrix.fill(test.node, Node::unconditional(NodeKind::Or, id), test.signatures.iter().map(|_| None));
+        test.signatures
+            .iter()
+            .zip(first..)
+            .try_for_each(|(&signature, node)| self.test_signature(id, signature, node, test))
     }
 
-    /// Makes `id` accept what `test` does of one family of `place`.
-    fn test_family(&mut self, place: PlaceId, family: usize, id: NodeId, test: &Test<'p>) -> Result<(), Limit> {
-        let family = &self.matrix.place(place).families[family];
-        let (low, high) = family.accepted_by(test.head);
-        let kind = if family.is_newtype(self.terms.env) { Kind::Peek } else { Kind::Test };
-        let node = Node { low, high, ..Node::unconditional(kind, place) };
+    /// Makes `id` accept what `test` does of one signature of `place`.
+    fn test_signature(&mut self, place: PlaceId, signature: usize, id: NodeId, test: &Test<'p>) -> Result<(), Limit> {
+        let signature = &self.matrix.place(place).signatures[signature];
+        let (low, high) = signature.accepted_by(test.head);
+        let kind = if signature.is_newtype(self.terms.env) { NodeKind::Peek } else { NodeKind::Test };
+        let node = Node::new(kind, place, (low, high));
         if low == high || test.parts.is_empty() {
             return self.attach(id, node, test);
         }
         // Where the items of a slice pattern lie depends on the length, so it has a test for each.
-        let first = self.fill(id, Node::unconditional(Kind::Or, place), (low..=high).map(|_| None));
+        let first = self.matrix.fill(id, Node::unconditional(NodeKind::Or, place), (low..=high).map(|_| None));
         (low..=high)
             .zip(first..)
             .try_for_each(|(case, id)| self.attach(id, Node { low: case, high: case, ..node }, test))
@@ -230,15 +223,15 @@ impl<'p> Compiler<'_, 'p, '_> {
 
     /// Makes `id` the test `node`, and queues its parts at their places.
     fn attach(&mut self, id: NodeId, node: Node, test: &Test<'p>) -> Result<(), Limit> {
-        let first = self.fill(id, node, test.parts.iter().map(|_| None));
+        let first = self.matrix.fill(id, node, test.parts.iter().map(|_| None));
         for ((position, part), child) in test.parts.iter().zip(first..) {
             let place = self.place_of_part(node.place, node.low, test.head, *position);
             self.waiting[(place - self.built) as usize].push((part, child, test.arm));
-            if self.terms.work > 0 {
+            if self.terms.work_so_far() > 0 {
                 self.check()?;
             }
         }
-        self.budget.charge(8);
+        self.budget.charge(cost::COMPILE_TEST);
         self.check()
     }
 
@@ -257,19 +250,19 @@ impl<'p> Compiler<'_, 'p, '_> {
     }
 
     fn place_of_part(&mut self, parent: PlaceId, case: Case, head: &Head, position: u32) -> PlaceId {
-        let split = self.matrix.split(self.terms, parent, case);
+        let id = self.matrix.split_of(self.terms, parent, case);
+        let split = self.matrix.split(id);
         let position = match *head {
             Head::Array { items, rest: Some(rest), .. } if position >= rest => {
-                self.matrix.splits[split].places.len() - (items - position) as usize
+                split.places.len() - (items - position) as usize
             }
             _ => position as usize,
         };
-        if let Some(place) = self.matrix.splits[split].places[position] {
+        if let Some(place) = split.places[position] {
             return place;
         }
-        let part = self.matrix.splits[split].instance.parts[position];
-        let place = self.new_place(part, Some(parent));
-        self.matrix.splits[split].places[position] = Some(place);
+        let place = self.new_place(split.instance.parts[position], Some(parent));
+        self.matrix.set_place_of_part(id, position, place);
         place
     }
 }

@@ -1,10 +1,18 @@
 //! The cases that are still possible at each place, with backtracking.
+//!
+//! Invariant, which debug builds assert: a domain is never empty, and its first and last case are no holes.
 
-use super::matrix::{Case, Kind, Matrix, Node, NodeId, PlaceId};
+use std::cell::Cell;
+
+use super::node::{Case, Node, NodeId, NodeKind, PlaceId};
+use super::place::Place;
+use super::store::Matrix;
+use crate::coverage::cost;
 
 /// The case of a place that is known to be undefined. No test accepts it.
-pub const UNDEFINED: Case = Case::MAX;
+const UNDEFINED: Case = Case::MAX;
 
+/// Whether all, none or only some of the values that are still possible match a pattern.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Status {
     Matches,
@@ -18,34 +26,47 @@ struct Domain {
     low: Case,
     high: Case,
     has_holes: bool,
-    /// Whether it was narrowed at all.
-    is_narrowed: bool,
+    /// Whether anything is assumed of the head here. If not, the place is a wildcard of the residual.
+    is_split: bool,
 }
 
 enum Change {
     Domain(PlaceId, Domain),
     Holes(PlaceId, u32, u64),
+    Forced(PlaceId),
 }
 
 pub struct Domains {
     domains: Vec<Domain>,
     /// A bit for each case, as far as the last hole.
     holes: Vec<Vec<u64>>,
+    /// For each place: its case of the undefined value, and the pattern that forces it to be defined.
+    undefined: Vec<Option<Case>>,
+    forced_by: Vec<Option<NodeId>>,
+    allows_undefined: bool,
     trail: Vec<Change>,
-    /// The work done since the search last took it.
-    pub work: std::cell::Cell<usize>,
+    /// The ticks of the work on these domains that have not been paid for. Merely reading them is work too.
+    work: Cell<usize>,
 }
 
 impl Domains {
     pub fn new(matrix: &Matrix) -> Self {
-        let whole = |place: &super::matrix::Place| Domain {
+        let places = matrix.places();
+        let whole = |place: &Place| Domain {
             low: 0,
             high: place.cases - 1,
             has_holes: false,
-            is_narrowed: false,
+            is_split: place.cases == 1 && place.has_known_type,
         };
-        let domains: Vec<_> = matrix.places.iter().map(whole).collect();
-        Self { holes: vec![Vec::new(); domains.len()], domains, trail: Vec::new(), work: 0.into() }
+        Self {
+            domains: places.iter().map(whole).collect(),
+            holes: vec![Vec::new(); places.len()],
+            undefined: places.iter().map(|place| place.undefined).collect(),
+            forced_by: vec![None; places.len()],
+            allows_undefined: true,
+            trail: Vec::new(),
+            work: Cell::new(0),
+        }
     }
 
     #[inline]
@@ -61,8 +82,36 @@ impl Domains {
         (low == high).then_some(low)
     }
 
-    pub fn is_narrowed(&self, place: PlaceId) -> bool {
-        self.domains[place as usize].is_narrowed
+    /// Whether anything is assumed of the head at `place`.
+    pub fn is_split(&self, place: PlaceId) -> bool {
+        self.domains[place as usize].is_split
+    }
+
+    pub fn is_undefined(&self, place: PlaceId) -> bool {
+        self.bounds(place).1 == UNDEFINED
+    }
+
+    /// Whether an undefined value at `place` fits all that is assumed.
+    pub fn may_be_undefined(&self, place: PlaceId) -> bool {
+        let has_case = self.undefined[place as usize] == Some(self.bounds(place).1);
+        self.is_undefined(place) || (self.allows_undefined && has_case && self.forced_by(place).is_none())
+    }
+
+    /// Without it, only [`Self::make_undefined`] makes a value undefined.
+    pub fn allow_undefined(&mut self, allows: bool) {
+        self.allows_undefined = allows;
+    }
+
+    /// Assumes that `place` is defined, since the pattern `by` evaluates it.
+    pub fn force(&mut self, place: PlaceId, by: NodeId) {
+        if self.forced_by(place).is_none() {
+            self.forced_by[place as usize] = Some(by);
+            self.trail.push(Change::Forced(place));
+        }
+    }
+
+    pub fn forced_by(&self, place: PlaceId) -> Option<NodeId> {
+        self.forced_by[place as usize]
     }
 
     /// The bits of its holes, if it has any.
@@ -79,12 +128,19 @@ impl Domains {
             match change {
                 Change::Domain(place, domain) => self.domains[place as usize] = domain,
                 Change::Holes(place, word, bits) => self.holes[place as usize][word as usize] = bits,
+                Change::Forced(place) => self.forced_by[place as usize] = None,
             }
         }
     }
 
-    fn charge(&self, work: usize) {
-        self.work.set(self.work.get() + work);
+    #[inline]
+    pub fn charge(&self, ticks: usize) {
+        self.work.set(self.work.get() + ticks);
+    }
+
+    #[inline]
+    pub fn take_work(&self) -> usize {
+        self.work.take()
     }
 
     /// The least possible case from `from` to `to`.
@@ -97,7 +153,7 @@ impl Domains {
                 break;
             }
             case += run;
-            self.charge(1);
+            self.charge(cost::GLANCE);
         }
         (case <= to).then_some(case)
     }
@@ -108,7 +164,7 @@ impl Domains {
         while let Some(run @ 1..) = holes.get(case as usize / 64).map(|word| (word << (63 - case % 64)).leading_ones())
         {
             case -= run;
-            self.charge(1);
+            self.charge(cost::GLANCE);
         }
         case
     }
@@ -116,7 +172,12 @@ impl Domains {
     fn set(&mut self, place: PlaceId, low: Case, high: Case, adds_holes: bool) {
         let old = self.domains[place as usize];
         self.trail.push(Change::Domain(place, old));
-        self.domains[place as usize] = Domain { low, high, has_holes: old.has_holes || adds_holes, is_narrowed: true };
+        self.domains[place as usize] = Domain { low, high, has_holes: old.has_holes || adds_holes, is_split: true };
+        debug_assert!(low <= high && !self.is_hole(place, low) && !self.is_hole(place, high));
+    }
+
+    fn is_hole(&self, place: PlaceId, case: Case) -> bool {
+        self.holes(place).get(case as usize / 64).is_some_and(|word| word >> (case % 64) & 1 == 1)
     }
 
     /// Keeps only the cases from `from` to `to`, unless none of them is possible.
@@ -154,8 +215,7 @@ impl Domains {
             holes[word as usize] |= from_bit & to_bit;
             self.trail.extend((holes[word as usize] != old).then_some(Change::Holes(place, word, old)));
         }
-        // Memory is charged dearly, so that the limit on steps bounds it too.
-        self.charge(16 * (last - first) as usize + 256 * grown);
+        self.charge(cost::PUNCH_WORD * (last - first) as usize + cost::NEW_WORD * grown);
     }
 
     pub fn make_undefined(&mut self, place: PlaceId) {
@@ -180,9 +240,9 @@ impl Domains {
     /// The status of a whole pattern.
     pub fn pattern(&self, matrix: &Matrix, id: NodeId) -> Status {
         let node = matrix.node(id);
-        self.charge(2);
+        self.charge(cost::PATTERN_STATUS);
         let (mut status, decisive) = match (node.kind, self.test(&node)) {
-            (Kind::Or, _) => (Status::Fails, Status::Matches),
+            (NodeKind::Or, _) => (Status::Fails, Status::Matches),
             (_, Status::Matches) => (Status::Matches, Status::Fails),
             (_, status) => return status,
         };
@@ -199,17 +259,17 @@ impl Domains {
     /// The status of an or-pattern, or of a test without its children.
     #[inline]
     pub fn head(&self, matrix: &Matrix, id: NodeId, node: &Node) -> Status {
-        if node.kind == Kind::Or { self.pattern(matrix, id) } else { self.test(node) }
+        if node.is_or() { self.pattern(matrix, id) } else { self.test(node) }
     }
 
     /// Pushes the outermost parts of `patterns` that are open, and gives their weight, unless one fails.
     pub fn push_open(&self, matrix: &Matrix, patterns: &[NodeId], out: &mut Vec<NodeId>) -> Option<u32> {
         let mut weight = 0;
         for (index, &id) in patterns.iter().enumerate() {
-            let node = &matrix.nodes[id as usize];
-            match self.head(matrix, id, node) {
-                Status::Matches if node.edge_count == 0 || node.kind == Kind::Or => {}
-                Status::Matches => weight += self.push_open(matrix, &matrix.edges[node.edges()], out)?,
+            let node = matrix.node(id);
+            match self.head(matrix, id, &node) {
+                Status::Matches if node.edge_count == 0 || node.is_or() => {}
+                Status::Matches => weight += self.push_open(matrix, matrix.children(id), out)?,
                 Status::Open => {
                     weight += node.weight;
                     out.push(id);

@@ -6,13 +6,15 @@
 use rustc_hash::FxHashMap;
 
 use super::domains::Domains;
-use super::matrix::{Case, Kind, Matrix, NodeId, PlaceId};
+use super::node::{Case, NodeId, PlaceId};
+use super::store::Matrix;
+use crate::coverage::cost;
 
 const LEAF_SIZE: usize = 8;
 
 /// A line, and the tests of it that the path to its branch has not used.
 #[derive(Clone, Copy)]
-struct Entry {
+struct Filed {
     line: u32,
     next_key: u32,
     end_key: u32,
@@ -20,7 +22,7 @@ struct Entry {
 
 #[derive(Default)]
 struct Branch {
-    entries: Vec<Entry>,
+    lines: Vec<Filed>,
     is_open: bool,
     forks: Vec<Fork>,
 }
@@ -54,7 +56,7 @@ impl Index {
     pub fn insert(&mut self, matrix: &Matrix, root: NodeId, line: u32) {
         let next_key = self.keys.len() as u32;
         self.push_keys(matrix, root);
-        self.file(0, Entry { line, next_key, end_key: self.keys.len() as u32 });
+        self.file(0, Filed { line, next_key, end_key: self.keys.len() as u32 });
     }
 
     fn push_keys(&mut self, matrix: &Matrix, id: NodeId) {
@@ -62,24 +64,22 @@ impl Index {
         if !node.is_unconditional() && matrix.place(node.place).cases > 1 {
             self.keys.push((node.place, node.low, node.high));
         }
-        if node.kind != Kind::Or && node.weight > 0 {
+        if !node.is_or() && node.weight > 0 {
             matrix.children(id).iter().for_each(|&child| self.push_keys(matrix, child));
         }
     }
 
-    fn file(&mut self, mut branch: usize, mut entry: Entry) {
+    fn file(&mut self, mut branch: usize, mut filed: Filed) {
         loop {
-            if !self.branches[branch].is_open && self.branches[branch].entries.len() == LEAF_SIZE {
+            if !self.branches[branch].is_open && self.branches[branch].lines.len() == LEAF_SIZE {
                 self.branches[branch].is_open = true;
-                std::mem::take(&mut self.branches[branch].entries)
-                    .into_iter()
-                    .for_each(|moved| self.file(branch, moved));
+                std::mem::take(&mut self.branches[branch].lines).into_iter().for_each(|moved| self.file(branch, moved));
             }
-            if !self.branches[branch].is_open || entry.next_key == entry.end_key {
-                return self.branches[branch].entries.push(entry);
+            if !self.branches[branch].is_open || filed.next_key == filed.end_key {
+                return self.branches[branch].lines.push(filed);
             }
-            branch = self.child(branch, self.keys[entry.next_key as usize]);
-            entry.next_key += 1;
+            branch = self.child(branch, self.keys[filed.next_key as usize]);
+            filed.next_key += 1;
         }
     }
 
@@ -98,14 +98,14 @@ impl Index {
         child
     }
 
-    /// Calls `found` on each line that may match a value within `domains`. Gives the work done.
-    pub fn overlapping(&self, domains: &Domains, mut found: impl FnMut(u32)) -> usize {
+    /// Calls `found` on each line that may match a value within `domains`. The work is charged to them.
+    pub fn overlapping(&self, domains: &Domains, mut found: impl FnMut(u32)) {
         let mut pending: smallvec::SmallVec<[usize; 32]> = smallvec::smallvec![0];
         let mut work = 0;
         while let Some(id) = pending.pop() {
             let branch = &self.branches[id];
-            branch.entries.iter().for_each(|entry| found(entry.line));
-            work += 2 + branch.entries.len() + branch.forks.len();
+            branch.lines.iter().for_each(|filed| found(filed.line));
+            work += cost::VISIT_INDEX_BRANCH + branch.lines.len() + branch.forks.len();
             for Fork { place, cases, reach } in branch.forks.iter().rev() {
                 let (low, high) = domains.bounds(*place);
                 let low = low.saturating_sub(*reach);
@@ -120,6 +120,6 @@ impl Index {
                 }
             }
         }
-        work
+        domains.charge(work);
     }
 }

@@ -1,16 +1,16 @@
-//! Splits a conjunction into the independent parts that need a search.
+//! Splits a conjunction into the independent clusters that need a search.
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Budget, Limit};
-use crate::horn::Goal;
-use crate::typing::{Ease, Former, Functor, Node, Term, Terms};
+use crate::horn::Conjunct;
+use crate::typing::{Ease, Form, Former, Functor, Term, Terms};
 
-/// Goals that share variables, or may come to through hidden types.
+/// Conjunction that share variables, or may come to through hidden types.
 #[derive(Debug, Default)]
-pub struct Part {
-    pub goals: Vec<Goal>,
+pub struct Cluster {
+    pub goals: Vec<Conjunct>,
     /// For each goal, the index of the conjunct that it came from.
     pub sources: Vec<usize>,
     /// The hidden types that may bear on it, newest first.
@@ -20,9 +20,9 @@ pub struct Part {
     needs_search: bool,
 }
 
-pub fn split(terms: &mut Terms<'_>, conjuncts: &[Goal], budget: &mut Budget) -> Result<Vec<Part>, Limit> {
-    let hidden_is_bound = terms.hidden.iter().any(|fact| terms.binding(fact.value).is_some());
-    terms.work += terms.hidden.len() as u64;
+pub fn split(terms: &mut Terms<'_>, conjuncts: &[Conjunct], budget: &mut Budget) -> Result<Vec<Cluster>, Limit> {
+    let hidden_is_bound = terms.hidden().iter().any(|fact| terms.binding(fact.value).is_some());
+    terms.charge(terms.hidden().len());
     if !hidden_is_bound && terms.plainly_have_values(conjuncts.iter().map(|goal| goal.ty)) {
         return Ok(Vec::new());
     }
@@ -46,25 +46,28 @@ pub fn split(terms: &mut Terms<'_>, conjuncts: &[Goal], budget: &mut Budget) -> 
         budget.pay_for(terms)?;
     }
     // Without arguments a hidden type is a plain variable, unless a clause may mention it too.
-    let matters = |&index: &u32| clauses_hide || !terms.hidden[index as usize].args.is_empty();
-    let mut facts: Vec<u32> = (0..terms.hidden.len() as u32).rev().filter(matters).collect();
-    let fact_terms =
-        facts.iter().map(|&index| &terms.hidden[index as usize]).flat_map(|fact| fact.args.iter().chain([&fact.value]));
+    let matters = |&index: &u32| clauses_hide || !terms.hidden()[index as usize].args.is_empty();
+    let mut facts: Vec<u32> = (0..terms.hidden().len() as u32).rev().filter(matters).collect();
+    let fact_terms = facts
+        .iter()
+        .map(|&index| &terms.hidden()[index as usize])
+        .flat_map(|fact| fact.args.iter().chain([&fact.value]));
     let fact_terms: Vec<Term> = fact_terms.copied().collect();
     groups.join_by_variables(terms, hidden, &fact_terms);
 
-    let mut parts: IndexMap<usize, Part, FxBuildHasher> = IndexMap::default();
+    let mut clusters: IndexMap<usize, Cluster, FxBuildHasher> = IndexMap::default();
     for (member, (ty, (source, unlike))) in goals.into_iter().enumerate() {
-        let part = parts.entry(groups.leader(member)).or_default();
-        part.is_entangled = groups.leader(member) == groups.leader(hidden);
-        part.needs_search |= terms.ease(ty) == Ease::Unsure || (part.is_entangled && clauses_hide && hidden_is_bound);
-        part.goals.push(Goal { ty, unlike });
-        part.sources.push(source);
-        if part.is_entangled {
-            part.facts.append(&mut facts);
+        let cluster = clusters.entry(groups.leader(member)).or_default();
+        cluster.is_entangled = groups.leader(member) == groups.leader(hidden);
+        cluster.needs_search |=
+            terms.ease(ty) == Ease::Unsure || (cluster.is_entangled && clauses_hide && hidden_is_bound);
+        cluster.goals.push(Conjunct { ty, unlike });
+        cluster.sources.push(source);
+        if cluster.is_entangled {
+            cluster.facts.append(&mut facts);
         }
     }
-    Ok(parts.into_values().filter(|part| part.needs_search).collect())
+    Ok(clusters.into_values().filter(|cluster| cluster.needs_search).collect())
 }
 
 /// Union-find over goals.
@@ -92,12 +95,12 @@ impl Groups {
     fn join_by_variables(&mut self, terms: &mut Terms<'_>, member: usize, types: &[Term]) -> bool {
         let (env, mut hides) = (terms.env, false);
         terms.visit(types, Terms::resolve, |term, node| match node {
-            Node::Var(_) => {
+            Form::Var(_) => {
                 let first = *self.first_user.entry(term).or_insert(member);
                 self.join(first, member);
             }
-            Node::App(Functor::Declared(decl), _) => hides |= env[*decl].hides,
-            Node::App(..) => {}
+            Form::App(Functor::Declared(decl), _) => hides |= env[*decl].hides,
+            Form::App(..) => {}
         });
         hides
     }

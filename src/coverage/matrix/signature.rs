@@ -1,4 +1,4 @@
-//! Numbers the values of one type at one place, so that every pattern there accepts a run of cases.
+//! A *signature* numbers the values of one type at one place, so that every pattern there accepts a run of cases.
 
 use std::ops::Range;
 use std::sync::Arc;
@@ -7,12 +7,27 @@ use ethnum::I256;
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use super::matrix::Case;
+use super::node::Case;
 use crate::typing::{DeclId, Env, Functor, Head, Integers, Interval};
 
+/// What the patterns of a missing case may say, so that it can be pasted into the user's program.
+#[derive(Clone, Copy, Debug)]
+pub struct PatternSyntax {
+    /// Whether it has ranges of integers. Ranges of characters are always there.
+    pub integer_ranges: bool,
+    /// Whether an array pattern may stand for all greater lengths.
+    pub slices: bool,
+    /// Whether each declared constructor of an open type can be named at the match.
+    pub open_constructors: bool,
+}
+
+impl PatternSyntax {
+    pub const FULL: Self = Self { integer_ranges: true, slices: true, open_constructors: true };
+}
+
 #[derive(Debug)]
-pub struct Family {
-    pub functor: Functor,
+pub struct Signature {
+    functor: Functor,
     first: Case,
     count: Case,
     values: Values,
@@ -58,7 +73,7 @@ impl Literal {
     }
 }
 
-impl Family {
+impl Signature {
     /// The cases of type `functor`, numbered from `first`, as finely as `heads` tell them apart.
     pub fn new<'h>(env: &Env<'_>, functor: Functor, first: Case, heads: impl Iterator<Item = &'h Head>) -> Self {
         let (count, values) = match functor {
@@ -84,6 +99,10 @@ impl Family {
             Functor::Function | Functor::Skolem(_) | Functor::Identity(_) => (0, Values::Only(Head::Tuple(0))),
         };
         Self { functor, first, count: count as Case, values }
+    }
+
+    pub fn functor(&self) -> Functor {
+        self.functor
     }
 
     pub fn cases(&self) -> Range<Case> {
@@ -146,32 +165,33 @@ impl Family {
     }
 
     /// The case to try first, which gives the plainest witness.
-    pub fn plainest(&self, env: &Env<'_>) -> Case {
+    pub fn plainest(&self, env: &Env<'_>, syntax: PatternSyntax) -> Case {
         match &self.values {
             Values::Integers(decl, segments) => {
                 let example =
                     env[*decl].integers().map_or(I256::ZERO, |integers| integers.example(Integers::UNBOUNDED));
                 self.first + segments.partition_point(|segment| segment.1 < example) as Case
             }
-            // The other constructors of an extensible type may not be in scope at the match.
-            Values::Constructors(_, listed) if env.is_ocaml && *listed < self.count => self.first + listed,
+            Values::Constructors(_, listed) if !syntax.open_constructors && *listed < self.count => self.first + listed,
             _ => self.first,
         }
     }
 
-    /// Whether neighbouring cases can be written as one range. OCaml has ranges of characters only.
-    pub fn has_ranges(&self, env: &Env<'_>) -> bool {
-        matches!(self.values, Values::Integers(decl, _) if !env.is_ocaml || env[decl].integers().is_some_and(|integers| integers.chars))
+    /// Whether neighbouring cases can be written as one range.
+    pub fn has_ranges(&self, env: &Env<'_>, syntax: PatternSyntax) -> bool {
+        let Values::Integers(decl, _) = self.values else { return false };
+        syntax.integer_ranges || env[decl].integers().is_some_and(|integers| integers.chars)
     }
 
     /// The pattern for exactly the cases from `low` to `high`, if there is one.
-    pub fn pattern(&self, env: &Env<'_>, (low, high): (Case, Case)) -> Option<Head> {
+    pub fn pattern(&self, env: &Env<'_>, syntax: PatternSyntax, (low, high): (Case, Case)) -> Option<Head> {
         match (&self.values, self.head(low)?) {
             (Values::Literals(..), _) if low + 1 == self.cases().end => None,
-            (_, Head::Array { rest: Some(_), .. }) if env.is_ocaml => None,
+            (_, Head::Array { rest: Some(_), .. }) if !syntax.slices => None,
             (Values::Integers(decl, segments), Head::Integers(_, first)) => {
                 let interval = (first.0, segments[(high - self.first) as usize].1);
-                (interval.0 == interval.1 || self.has_ranges(env)).then(|| Head::Integers(*decl, Box::new(interval)))
+                (interval.0 == interval.1 || self.has_ranges(env, syntax))
+                    .then(|| Head::Integers(*decl, Box::new(interval)))
             }
             (_, head) => Some(head),
         }
