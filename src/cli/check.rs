@@ -127,7 +127,7 @@ impl Run<'_> {
     fn render(&self, name: &str, text: &str, answer: &Result<Response, Problem>) -> Result<Vec<u8>, String> {
         if self.args.json {
             let json = answer.as_ref().map_or_else(serde_json::to_string, serde_json::to_string);
-            return json.map(|json| (escape_for_terminal(&json) + "\n").into()).map_err(|error| error.to_string());
+            return json.map(|json| (escape_for_terminal(json) + "\n").into()).map_err(|error| error.to_string());
         }
         // `print` takes the colour out again unless a terminal wants it.
         let diagnostics = Diagnostics::new(name, text, true);
@@ -141,7 +141,10 @@ impl Run<'_> {
 
 /// The same JSON, without the characters that steer a terminal or break a line. They can stand only in
 /// strings, where an escape means the same.
-fn escape_for_terminal(json: &str) -> String {
+fn escape_for_terminal(json: String) -> String {
+    if json.is_ascii() && !json.contains('\u{7F}') {
+        return json;
+    }
     let mut escaped = String::with_capacity(json.len());
     for c in json.chars() {
         match c {

@@ -31,6 +31,8 @@ let fresh_record r = match r.item with Stop -> () | Go -> ()
 let library_callback l = List.iter (function Stop -> () | Go -> ()) l
 (* expect: non_exhaustive | missing: Other *)
 type unit = () | Other let own_unit () = 0
+(* expect: nothing *)
+type t = unit = () let unit_again () = 0
 
 (* The file states the type, or it follows from what the file states. *)
 (* expect: non_exhaustive | missing: Wait *)

@@ -204,7 +204,7 @@ impl<'s> Reader<'s> {
     fn bind_members(&mut self, binding: Node<'s>, owner: TypeRef, block: &mut Block<'s>) {
         for member in binding.field("body").into_iter().flat_map(Node::parts) {
             let Some(name) = member.parts().next().map(constructor_name) else { continue };
-            self.redefines_unit |= name == "()" && !self.is_in_prelude;
+            self.redefines_unit |= name == "()" && self.catalog.types[owner].body.ctors().len() > 1;
             let namespace =
                 if member.kind() == "field_declaration" { Namespace::Field } else { Namespace::Constructor };
             block.bind(namespace, name, member_entry(Some(owner), self.catalog.types[owner].body.find(name)));

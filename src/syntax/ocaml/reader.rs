@@ -40,7 +40,7 @@ pub struct Reader<'s> {
     pub presumed: FxHashMap<TypeRef, TypeRef>,
     /// By its path, the position in `exn` of an exception from another file.
     pub foreign_exceptions: FxHashMap<String, usize>,
-    /// Whether the file has a `()` of its own, whose type may have other constructors too.
+    /// Whether the file has a `()` of its own, whose type has other constructors too.
     pub redefines_unit: bool,
     pub is_latin1: bool,
     pub is_in_prelude: bool,
