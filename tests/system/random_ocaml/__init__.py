@@ -1,0 +1,1 @@
+"""Random OCaml programs, and what the compiler, a run and both of inhabit's OCaml paths say of their matches."""
