@@ -43,7 +43,7 @@ class Trial:
     def try_batch(self, programs, folder):
         warnings = {v: compile_all(programs, folder / v, tools.env) for v, tools in self.toolchains.items()}
         assert not {name: said.refusal for each in warnings.values() for name, said in each.items() if said.refusal}
-        # The compilers crash on about one program in a hundred.
+        # The compilers crash or hang on a few programs in a thousand.
         programs = [p for p in programs if all(p.name in survivors for survivors in warnings.values())]
         self.tally["ocamlc", "programs"] += len(programs)
         outcomes = run_all(programs, folder / "4.13", self.toolchains["4.13"].env)

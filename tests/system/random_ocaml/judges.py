@@ -13,6 +13,8 @@ from pathlib import Path
 from .program import Program
 
 MATCH_FAILURE = 0
+# The compiler's own check of a match can take very long. It gets 20 seconds of processor time for a batch.
+BOUNDED = ["bash", "-c", 'ulimit -t 20 && exec "$@"', "bash"]
 PROBE = """\
 let run program line pass guards f arguments =
   let outcome argument = try f argument with Match_failure _ -> 0 | _ -> 1 in
@@ -47,12 +49,12 @@ def compile_all(programs: list[Program], folder: Path, env: dict[str, str]) -> d
     flags = ["-c", "-bin-annot", "-w", "-a+8+11+12+56", "-error-style", "short"]
     opinions, output, waiting = {p.name: Opinion() for p in programs}, "", [p.name for p in programs]
     while waiting:
-        done = execute(["ocamlc", *flags, *(f"{name}.ml" for name in waiting)], folder, env)
+        done = execute([*BOUNDED, "ocamlc", *flags, *(f"{name}.ml" for name in waiting)], folder, env)
         output += done.stderr
         waiting = [name for name in waiting if not (folder / f"{name}.cmo").exists()]
         if waiting:
             culprit = waiting.pop(0)
-            if "Fatal error" in done.stderr:
+            if done.returncode < 0 or "Fatal error" in done.stderr:
                 del opinions[culprit]
             else:
                 opinions[culprit].refusal = done.stderr.rpartition("Error")[2].strip(": \n")
