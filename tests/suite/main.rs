@@ -4,6 +4,7 @@ mod cases;
 mod command;
 mod costly;
 mod encodings;
+mod horn;
 mod limits;
 mod operations;
 mod protocol;

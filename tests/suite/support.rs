@@ -14,6 +14,18 @@ pub fn project_file(path: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
 }
 
+/// A number from the environment, such as the length of a random run.
+pub fn setting(name: &str, default: u64) -> u64 {
+    std::env::var(name).map_or(default, |value| value.parse().unwrap_or_else(|error| panic!("{name}: {error}")))
+}
+
+/// What is wrong with an answer, if anything.
+pub type Checked = Result<(), String>;
+
+pub fn ensure(holds: bool, complaint: impl FnOnce() -> String) -> Checked {
+    if holds { Ok(()) } else { Err(complaint()) }
+}
+
 pub fn read(path: &str) -> String {
     std::fs::read_to_string(project_file(path)).unwrap_or_else(|error| panic!("{path}: {error}"))
 }
@@ -63,9 +75,11 @@ impl Server {
         Self::with(&[])
     }
 
+    /// `INHABIT_TEST_BINARY` names another build to serve, such as a release that is known to have a fault.
     pub fn with(flags: &[&str]) -> Self {
         let workers = if flags.contains(&"--workers") { &[][..] } else { &["--workers", "1"] };
-        Self::spawn(Command::new(BINARY).arg("serve").args(workers).args(flags))
+        let binary = std::env::var_os("INHABIT_TEST_BINARY").unwrap_or(BINARY.into());
+        Self::spawn(Command::new(binary).arg("serve").args(workers).args(flags))
     }
 
     pub fn spawn(command: &mut Command) -> Self {
