@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::model::{Con, Ctor, Pat, Program, Ty};
+use super::model::{Con, Ctor, Data, Decl, Form, Kind, Pat, Program, Ty};
 use crate::support::joined;
 
 pub struct Listing {
@@ -19,17 +19,22 @@ impl Listing {
 }
 
 impl Program {
+    fn data_types(&self) -> impl Iterator<Item = (&Decl, &Data)> {
+        self.decls.iter().filter_map(|decl| Some((decl, decl.data()?)))
+    }
+
     /// `extra` gives further arms for a match, as text.
     pub fn ocaml(&self, extra: impl Fn(usize) -> Vec<String>) -> Listing {
-        let decls = joined(&self.decls, "\nand ", |decl| {
-            let params: Vec<Ty> = (0..decl.params).map(Ty::Var).collect();
+        let decls = joined(self.data_types(), "\nand ", |(decl, data)| {
+            let params: Vec<Ty> = (0..decl.params()).map(Ty::Var).collect();
             format!(
                 "{} = | {}",
                 self.ml_applied(&decl.name, &params, "'"),
-                joined(&decl.ctors, " | ", |ctor| self.ml_constructor(&decl.name, ctor))
+                joined(&data.ctors, " | ", |ctor| self.ml_constructor(&decl.name, ctor))
             )
         });
-        let text = format!("module M : sig type t end = struct type t = unit end\ntype _ succ = Succ\ntype {decls}\n");
+        let hidden = "module M : sig type hidden type secret end = struct type hidden = unit type secret = unit end";
+        let text = format!("{hidden}\ntype _ succ = Succ\ntype {decls}\n");
         let mut listing = Listing { text, lines: HashMap::new() };
         for (index, it) in self.matches.iter().enumerate() {
             listing.push(
@@ -39,7 +44,7 @@ impl Program {
             let own = it
                 .arms
                 .iter()
-                .map(|arm| self.ml_pattern(&arm.pattern) + if arm.guard { " when Random.bool ()" } else { "" });
+                .map(|arm| self.ml_pattern(&arm.pattern) + if arm.is_guarded() { " when Random.bool ()" } else { "" });
             own.chain(extra(index))
                 .enumerate()
                 .for_each(|(arm, text)| listing.push(format!("  | {text} -> ()"), (index, Some(arm))));
@@ -48,7 +53,7 @@ impl Program {
     }
 
     fn ml_constructor(&self, owner: &str, ctor: &Ctor) -> String {
-        let (name, fields) = (&ctor.name, joined(&ctor.fields, " * ", |(ty, _)| self.ml_type(ty, "'")));
+        let (name, fields) = (&ctor.name, joined(&ctor.fields, " * ", |field| self.ml_type(&field.ty, "'")));
         match (ctor.is_gadt, fields.is_empty()) {
             (true, true) => format!("{name} : {}", self.ml_applied(owner, &ctor.result, "'")),
             (true, false) => format!("{name} : {fields} -> {}", self.ml_applied(owner, &ctor.result, "'")),
@@ -68,20 +73,20 @@ impl Program {
     fn ml_type(&self, ty: &Ty, quote: &str) -> String {
         match ty {
             Ty::Var(var) => format!("{quote}v{var}"),
-            Ty::Abstract => "M.t".into(),
+            Ty::App(Con::Named(decl), _) if self.decls[*decl].is_abstract() => format!("M.{}", self.decls[*decl].name),
             Ty::App(Con::Tuple, items) => format!("({})", joined(items, " * ", |item| self.ml_type(item, quote))),
-            Ty::App(Con::Data(decl), args) => self.ml_applied(&self.decls[*decl].name, args, quote),
+            Ty::App(Con::Named(decl), args) => self.ml_applied(&self.decls[*decl].name, args, quote),
             Ty::App(Con::Array(_), args) => self.ml_applied("array", args, quote),
-            Ty::App(con, args) => self.ml_applied(&format!("{con:?}").to_lowercase(), args, quote),
+            other => unreachable!("{other:?} is not among the features for OCaml"),
         }
     }
 
     fn ml_pattern(&self, pattern: &Pat) -> String {
         let each = |parts: &[Pat], between| joined(parts, between, |part| self.ml_pattern(part));
         match pattern {
-            Pat::Ctor(decl, index, args) if args.is_empty() => self.decls[*decl].ctors[*index].name.clone(),
+            Pat::Ctor(decl, index, args) if args.is_empty() => self.ctor(*decl, *index).name.clone(),
             Pat::Ctor(decl, index, args) => {
-                format!("({} ({}))", self.decls[*decl].ctors[*index].name, each(args, ", "))
+                format!("({} ({}))", self.ctor(*decl, *index).name, each(args, ", "))
             }
             Pat::Tuple(items) => format!("({})", each(items, ", ")),
             Pat::Or(alternatives) => format!("({})", each(alternatives, " | ")),
@@ -94,21 +99,21 @@ impl Program {
     /// Each function gives the index of the arm that it took.
     pub fn haskell(&self, module: &str) -> Listing {
         let mut text = format!(
-            "{{-# LANGUAGE GADTs, BangPatterns, EmptyCase #-}}\nmodule {module} where\ndata Succ n = Succ\nopaque :: Bool\nopaque = read \"False\"\n"
+            "{{-# LANGUAGE GADTs, BangPatterns, EmptyCase #-}}\nmodule {module} where\ndata Tsucc n = Succ\nopaque :: Bool\nopaque = read \"False\"\n"
         );
-        for decl in &self.decls {
-            let head = format!("T{} {}", decl.name, joined(0..decl.params, " ", |param| format!("v{param}")));
+        for (decl, data) in self.data_types() {
+            let head = format!("T{} {}", decl.name, joined(0..decl.params(), " ", |param| format!("v{param}")));
             let signature = |ctor: &Ctor| {
-                let fields = joined(&ctor.fields, "", |(ty, strict)| {
-                    format!("{}{} -> ", if *strict { "!" } else { "" }, self.hs_type(ty))
+                let fields = joined(&ctor.fields, "", |field| {
+                    format!("{}{} -> ", if field.is_strict { "!" } else { "" }, self.hs_type(&field.ty))
                 });
                 format!("{} :: {fields}T{} {}", ctor.name, decl.name, joined(&ctor.result, " ", |ty| self.hs_type(ty)))
             };
-            text += &match decl.newtype {
+            text += &match data.form == Form::Newtype {
                 true => {
-                    format!("newtype {head} = {} {}\n", decl.ctors[0].name, self.hs_type(&decl.ctors[0].fields[0].0))
+                    format!("newtype {head} = {} {}\n", data.ctors[0].name, self.hs_type(&data.ctors[0].fields[0].ty))
                 }
-                false => format!("data {head} where {{ {} }}\n", joined(&decl.ctors, "; ", signature)),
+                false => format!("data {head} where {{ {} }}\n", joined(&data.ctors, "; ", signature)),
             };
         }
         let mut listing = Listing { text, lines: HashMap::new() };
@@ -116,7 +121,7 @@ impl Program {
             listing.text += &format!("f{index} :: {} -> Int\n", self.hs_type(&it.scrutinee));
             listing.push(format!("f{index} x = case x of"), (index, None));
             for (position, arm) in it.arms.iter().enumerate() {
-                let guard = if arm.guard { " | opaque" } else { "" };
+                let guard = if arm.is_guarded() { " | opaque" } else { "" };
                 listing.push(
                     format!("  {}{guard} -> {position}", self.hs_pattern(&arm.pattern, "_")),
                     (index, Some(position)),
@@ -131,9 +136,9 @@ impl Program {
         match ty {
             Ty::Var(var) => format!("v{var}"),
             Ty::App(Con::Tuple, items) => format!("({})", each(items, ", ")),
-            Ty::App(Con::Data(decl), args) => format!("(T{} {})", self.decls[*decl].name, each(args, " ")),
-            Ty::App(con, args) => format!("({con:?} {})", each(args, " ")),
-            Ty::Abstract => unreachable!("Haskell hides no types"),
+            Ty::App(Con::Named(decl), _) if matches!(self.decls[*decl].kind, Kind::Integer { .. }) => "Int".into(),
+            Ty::App(Con::Named(decl), args) => format!("(T{} {})", self.decls[*decl].name, each(args, " ")),
+            other => unreachable!("{other:?} is not among the features for Haskell"),
         }
     }
 
@@ -141,7 +146,7 @@ impl Program {
     pub fn hs_pattern(&self, pattern: &Pat, wildcard: &str) -> String {
         let each = |parts: &[Pat], between| joined(parts, between, |part| self.hs_pattern(part, wildcard));
         match pattern {
-            Pat::Ctor(decl, index, args) => format!("({} {})", self.decls[*decl].ctors[*index].name, each(args, " ")),
+            Pat::Ctor(decl, index, args) => format!("({} {})", self.ctor(*decl, *index).name, each(args, " ")),
             Pat::Tuple(items) => format!("({})", each(items, ", ")),
             Pat::Range(Some(value), _) => format!("({value})"),
             Pat::Force(inner) => format!("(!{})", self.hs_pattern(inner, wildcard)),

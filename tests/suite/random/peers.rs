@@ -6,11 +6,10 @@ use std::process::Command;
 use serde_json::Value;
 
 use super::compare::{self, Tally};
-use super::generate::{self, Profile};
+use super::generate::{self, Features};
 use super::languages::Listing;
-use super::model::{Program, Semantics};
-use super::setting;
-use crate::support::{Server, each, items, run};
+use super::model::{Body, Program, Semantics};
+use crate::support::{Server, each, items, run, setting};
 
 /// What a compiler proved of one match.
 #[derive(Clone, Default)]
@@ -45,6 +44,10 @@ fn shortfall(proved: &Proved, report: &Value) -> Option<Option<usize>> {
     (!proved.has_warning && report["verdict"] != "exhaustive").then_some(None).or(alive.or(kept).map(|&arm| Some(arm)))
 }
 
+fn judged(server: &Server, program: &Program, tally: &mut Tally) -> Value {
+    compare::program(server, program, tally).unwrap_or_else(|fault| panic!("{fault}"))
+}
+
 fn leading_number(text: &str) -> usize {
     text.split(|c: char| !c.is_ascii_digit()).find(|digits| !digits.is_empty()).unwrap().parse().unwrap()
 }
@@ -73,7 +76,7 @@ fn ocaml_proves_nothing_more() {
     let (mut tally, mut rejected, mut stronger, programs) =
         (Tally::default(), 0, 0, setting("INHABIT_PEER_PROGRAMS", 200));
     for seed in 0..programs {
-        let program = generate::program(seed, Semantics::Cyclic, Profile::Ocaml);
+        let program = generate::program(seed, Semantics::Cyclic, &Features::ocaml());
         let listing = program.ocaml(|_| Vec::new());
         // OCaml rejects some patterns that the model allows, such as those that need an existential's type.
         let Ok(proved) = ocaml_proves(directory.path(), &listing, program.matches.len()) else {
@@ -81,7 +84,7 @@ fn ocaml_proves_nothing_more() {
             continue;
         };
         let (from_json, from_source) =
-            (compare::program(&server, &program, &mut tally), server.source("/check", &listing.text).ok());
+            (judged(&server, &program, &mut tally), server.source("/check", &listing.text).ok());
         assert_eq!(from_source["skipped"], serde_json::json!([]), "seed {seed}:\n{}", listing.text);
         for (index, proved) in proved.iter().enumerate() {
             let (report, twin) = (&from_source["matches"][index], &from_json["matches"][index]);
@@ -124,7 +127,7 @@ fn ocaml_proves_nothing_more() {
 
 /// GHC 9.0 has faults of its own. Runs inhabit's witness, and tells whether it gets where inhabit says.
 fn witness_holds(server: &Server, directory: &Path, program: &Program, index: usize, arm: Option<usize>) -> bool {
-    let mut request = program.request(&program.matches[index..=index]);
+    let mut request = program.request(&program.matches[index..=index], program.limits);
     if let Some(arm) = arm {
         request["matches"][0]["arms"][arm]["refutation"] = true.into();
         request["matches"][0]["arms"][arm]["guard"] = false.into();
@@ -135,7 +138,7 @@ fn witness_holds(server: &Server, directory: &Path, program: &Program, index: us
         return false;
     }
     let mut unguarded = program.clone();
-    arm.into_iter().for_each(|arm| unguarded.matches[index].arms[arm].guard = false);
+    arm.into_iter().for_each(|arm| unguarded.matches[index].arms[arm].body = Body::Plain);
     std::fs::write(directory.join("Disputed.hs"), unguarded.haskell("Disputed").text).unwrap();
     let call =
         format!("f{index} {}", program.hs_pattern(&program.read_pattern(witness), "(Unsafe.Coerce.unsafeCoerce ())"));
@@ -151,7 +154,7 @@ fn witness_holds(server: &Server, directory: &Path, program: &Program, index: us
 fn ghc_proves_nothing_more() {
     let (server, directory) = (Server::start(), tempfile::tempdir().unwrap());
     let programs: Vec<Program> = (0..setting("INHABIT_PEER_PROGRAMS", 200))
-        .map(|seed| generate::program(seed, Semantics::Lazy, Profile::Haskell))
+        .map(|seed| generate::program(seed, Semantics::Lazy, &Features::haskell()))
         .collect();
     let mut ghc = Command::new("ghc");
     ghc.current_dir(directory.path()).args([
@@ -179,7 +182,7 @@ fn ghc_proves_nothing_more() {
             rejected += 1;
             continue;
         }
-        let answer = compare::program(&server, program, &mut tally);
+        let answer = judged(&server, program, &mut tally);
         let kinds = ["are non-exhaustive", "is redundant", "inaccessible right hand side"];
         for (index, proved) in proved(&listing, program.matches.len(), &findings, kinds).iter().enumerate() {
             let report = &answer["matches"][index];

@@ -1,0 +1,4 @@
+//! Programs as JSON requests, and patterns back from answers.
+
+mod answer;
+mod request;

@@ -1,0 +1,218 @@
+//! Writes requests. Where one meaning has several spellings, each occurrence draws its own.
+
+use fastrand::Rng;
+use serde_json::{Map, Value, json};
+
+use crate::random::model::{Body, Con, Ctor, Data, Decl, Field, Form, Kind, Limits, Match, Pat, Program, Ty};
+use crate::support::tuple;
+
+impl Program {
+    pub fn request(&self, matches: &[Match], limits: Limits) -> Value {
+        let mut writer = Writer::new(self);
+        let mut request = writer.options_and_types(matches, limits);
+        request["matches"] = matches.iter().map(|source| writer.one_match(source)).collect();
+        request
+    }
+
+    /// Asks whether each scrutinee has a value.
+    pub fn goals_request(&self, matches: &[Match], limits: Limits) -> Value {
+        let mut writer = Writer::new(self);
+        let mut request = writer.options_and_types(matches, limits);
+        request["goals"] = matches.iter().map(|it| json!({ "id": it.id, "type": writer.ty(&it.scrutinee) })).collect();
+        request
+    }
+}
+
+struct Writer<'p> {
+    program: &'p Program,
+    rng: Rng,
+    /// The bound variables in scope, with their names.
+    bound: Vec<(usize, String)>,
+}
+
+impl<'p> Writer<'p> {
+    fn new(program: &'p Program) -> Self {
+        Self { program, rng: Rng::with_seed(program.seed), bound: Vec::new() }
+    }
+
+    /// Leaves out most of the members that are null, false or empty, which mean the same as none.
+    fn object(&mut self, mut object: Value, required: &[&str]) -> Value {
+        let is_default =
+            |value: &Value| value.is_null() || *value == false || value.as_array().is_some_and(Vec::is_empty);
+        let members = object.as_object_mut().unwrap();
+        members.retain(|key, value| !is_default(value) || required.contains(&key.as_str()) || self.rng.u8(..16) == 0);
+        object
+    }
+
+    fn options_and_types(&mut self, matches: &[Match], limits: Limits) -> Value {
+        let program = self.program;
+        let mut decls: Vec<&Decl> = program.reachable(matches).into_iter().map(|decl| &program.decls[decl]).collect();
+        decls.retain(|decl| !decl.is_builtin);
+        self.rng.shuffle(&mut decls);
+        json!({
+            "semantics": format!("{:?}", program.semantics).to_lowercase(),
+            "guards_retry": program.guards_retry,
+            "explain": program.explain,
+            "limits": { "depth": limits.depth, "steps": limits.steps, "missing": limits.missing },
+            "types": decls.into_iter().map(|decl| self.declaration(decl)).collect::<Value>(),
+        })
+    }
+
+    fn declaration(&mut self, decl: &Decl) -> Value {
+        let params: Vec<String> = (0..decl.params()).map(|param| format!("v{param}")).collect();
+        let mut json = match &decl.kind {
+            Kind::Data(data) => self.data(data),
+            Kind::Alias(body) => json!({ "kind": "alias", "type": self.ty(body) }),
+            Kind::Opaque(_) => json!({ "kind": "opaque" }),
+            Kind::Abstract { is_injective } => {
+                json!({ "kind": "abstract", "injective": params[..usize::from(*is_injective)] })
+            }
+            Kind::Integer { ranges, chars } => {
+                let ranges =
+                    ranges.iter().map(|&(min, max)| json!({ "min": self.integer(min), "max": self.integer(max) }));
+                json!({ "kind": "integer", "ranges": ranges.collect::<Value>(), "chars": chars })
+            }
+        };
+        json["name"] = decl.name.as_str().into();
+        if !params.is_empty() {
+            json["params"] = params.into();
+        }
+        self.object(json, &["constructors"])
+    }
+
+    fn data(&mut self, data: &Data) -> Value {
+        if data.form == Form::Record {
+            return json!({ "kind": "record", "fields": self.fields(&data.ctors[0].fields), "may_alias": data.may_alias });
+        }
+        json!({
+            "kind": "data",
+            "constructors": data.ctors.iter().map(|ctor| self.constructor(ctor)).collect::<Value>(),
+            "open": data.form == Form::Open,
+            "newtype": data.form == Form::Newtype,
+            "may_alias": data.may_alias,
+        })
+    }
+
+    fn constructor(&mut self, ctor: &Ctor) -> Value {
+        let result = ctor.is_gadt.then(|| self.types(&ctor.result));
+        let json = json!({ "name": ctor.name, "fields": self.fields(&ctor.fields), "result": result });
+        self.object(json, if ctor.is_gadt { &["result"] } else { &[] })
+    }
+
+    fn fields(&mut self, fields: &[Field]) -> Value {
+        let field = |field: &Field| {
+            let json = json!({ "name": field.name, "type": self.ty(&field.ty) });
+            let mut json = self.object(json, &[]);
+            if field.is_indirect {
+                json["indirect"] = true.into();
+            }
+            if field.is_strict == self.program.is_lazy() || self.rng.u8(..4) == 0 {
+                json["strict"] = field.is_strict.into();
+            }
+            json
+        };
+        fields.iter().map(field).collect()
+    }
+
+    fn integer(&mut self, value: Option<i64>) -> Value {
+        if self.rng.u8(..8) == 0 { value.map(|n| n.to_string()).into() } else { value.into() }
+    }
+
+    fn types(&mut self, types: &[Ty]) -> Vec<Value> {
+        types.iter().map(|ty| self.ty(ty)).collect()
+    }
+
+    fn ty(&mut self, ty: &Ty) -> Value {
+        let json = match ty {
+            Ty::Var(var) => json!({ "kind": "var", "name": format!("v{var}") }),
+            Ty::Bound(number) => {
+                json!({ "kind": "var", "name": self.bound.iter().rfind(|it| it.0 == *number).unwrap().1 })
+            }
+            Ty::Unknown => json!({ "kind": "unknown" }),
+            Ty::App(Con::Named(decl), args) => {
+                json!({ "kind": "named", "name": self.program.decls[*decl].name, "args": self.types(args) })
+            }
+            Ty::App(Con::Tuple, items) => tuple(&self.types(items)),
+            Ty::App(Con::Array(length), item) => {
+                json!({ "kind": "array", "item": self.ty(&item[0]), "length": length })
+            }
+            Ty::App(Con::Function, ends) => {
+                json!({ "kind": "function", "from": self.ty(&ends[0]), "to": self.ty(&ends[1]) })
+            }
+            Ty::App(Con::Forall { first, count }, body) => self.forall(*first..first + count, &body[0]),
+            Ty::App(Con::Fresh(_) | Con::Skolem(_), _) => unreachable!("only worlds have such types"),
+        };
+        self.object(json, &[])
+    }
+
+    /// Renames and reorders the variables, may add an unused one, and may split the binder in two.
+    fn forall(&mut self, numbers: std::ops::Range<usize>, body: &Ty) -> Value {
+        let outside = self.bound.len();
+        for number in numbers {
+            self.bound.push((number, format!("{}{}", self.rng.char('a'..='b'), self.bound.len())));
+        }
+        let mut names: Vec<String> = self.bound[outside..].iter().map(|(_, name)| name.clone()).collect();
+        names.extend((self.rng.u8(..6) == 0).then(|| "unused".into()));
+        self.rng.shuffle(&mut names);
+        let body = self.ty(body);
+        self.bound.truncate(outside);
+        let binders = names.chunks(if self.rng.u8(..4) == 0 { 1 } else { names.len() });
+        binders.fold(body, |body, vars| json!({ "kind": "forall", "vars": vars, "body": body }))
+    }
+
+    fn one_match(&mut self, source: &Match) -> Value {
+        let arms = source.arms.iter().map(|arm| {
+            let (pattern, refutation) = (self.pattern(&arm.pattern, source), arm.body == Body::Refutation);
+            self.object(json!({ "pattern": pattern, "guard": arm.is_guarded(), "refutation": refutation }), &[])
+        });
+        let arms: Value = arms.collect();
+        json!({ "id": source.id, "scrutinee": self.ty(&source.scrutinee), "arms": arms })
+    }
+
+    fn pattern(&mut self, pattern: &Pat, source: &Match) -> Value {
+        let parts: Vec<Value> = pattern.children().iter().map(|part| self.pattern(part, source)).collect();
+        let json = match pattern {
+            Pat::Any => {
+                json!({ "kind": "any", "name": (self.rng.u8(..12) == 0).then(|| format!("x{}", self.rng.u32(..))) })
+            }
+            Pat::Ctor(decl, index, _) => self.constructed(*decl, *index, parts, source),
+            Pat::Tuple(_) => tuple(&parts),
+            Pat::Array(_, rest) => json!({ "kind": "array", "items": parts, "rest": rest }),
+            Pat::Range(min, max) if min == max && self.rng.u8(..8) > 0 => {
+                json!({ "kind": "integer", "value": self.integer(*min) })
+            }
+            Pat::Range(min, max) => json!({ "kind": "range", "min": self.integer(*min), "max": self.integer(*max) }),
+            Pat::Str(text) => json!({ "kind": "string", "value": text }),
+            Pat::Float(value) => json!({ "kind": "float", "value": value }),
+            Pat::Or(_) => json!({ "kind": "or", "alternatives": parts }),
+            Pat::Force(_) => json!({ "kind": "force", "pattern": parts[0] }),
+        };
+        self.object(json, &["items"])
+    }
+
+    fn constructed(&mut self, decl: usize, index: usize, parts: Vec<Value>, source: &Match) -> Value {
+        let (program, ctor) = (self.program, self.program.ctor(decl, index));
+        let is_record = program.data(decl).form == Form::Record;
+        let mut named: Vec<(String, Value)> = ctor
+            .fields
+            .iter()
+            .zip(&parts)
+            .filter_map(|(field, part)| Some((field.name.clone()?, part.clone())))
+            .collect();
+        let is_by_name = is_record || (!named.is_empty() && self.rng.bool());
+        named.retain(|(_, part)| part["kind"] != "any" || self.rng.bool());
+        self.rng.shuffle(&mut named);
+
+        let is_ambiguous =
+            (source.needs_type_names && program.lookalikes(decl).count() > 1) || (is_record && named.is_empty());
+        let needs_type = is_ambiguous && source.has_dependent_column;
+        let ty = (needs_type || self.rng.u8(..8) == 0).then_some(&program.decls[decl].name);
+        match (is_record, is_by_name) {
+            (true, _) => json!({ "kind": "record", "fields": Map::from_iter(named), "type": ty }),
+            (_, true) => {
+                json!({ "kind": "constructor", "name": ctor.name, "fields": Map::from_iter(named), "type": ty })
+            }
+            _ => json!({ "kind": "constructor", "name": ctor.name, "args": parts, "type": ty }),
+        }
+    }
+}
