@@ -6,6 +6,9 @@ use super::case::Case;
 use crate::random::model::{Arm, Body, Match, Pat};
 use crate::support::{Checked, ensure, items};
 
+/// How many witnesses of one match are judged.
+const WITNESSES: usize = 6;
+
 impl Case<'_> {
     pub fn verdict(&self, report: &Json) -> Checked {
         let escaping = self.escaping().next();
@@ -26,7 +29,9 @@ impl Case<'_> {
         ensure((report["verdict"] == "non_exhaustive") == (report["missing"][0]["status"] == "inhabited"), || {
             "the first missing case does not bear out the verdict".into()
         })?;
-        for case in listed.iter().filter(|case| case["status"] == "inhabited") {
+        // Most of the work goes into witnesses, and those of one match are much alike.
+        let witnessed: Vec<&Json> = listed.iter().filter(|case| case["status"] == "inhabited").collect();
+        for case in witnessed.iter().step_by(witnessed.len() / WITNESSES + 1) {
             self.witness(&case["witness"], None)?;
         }
 

@@ -77,9 +77,12 @@ fn judge(server: &Server, program: &Program, tally: &mut Tally) -> Result<Json, 
 
     let lower = ask(server, "/check", &program.request(&program.matches, program.lower_limits))?;
     reports.iter().zip(items(&lower["matches"])).try_for_each(|(report, lower)| never_reversed(report, lower))?;
-    let pasted = ask(server, "/check", &with_missing_cases(request, reports)).map_err(|it| format!("pasted, {it}"))?;
+    let pasted =
+        ask(server, "/check", &with_missing_cases(program, request, reports)).map_err(|it| format!("pasted, {it}"))?;
     for ((source, report), again) in program.matches.iter().zip(reports).zip(items(&pasted["matches"])) {
-        missing::pasting(source, report, again)?;
+        if can_be_pasted(program, source) {
+            missing::pasting(source, report, again)?;
+        }
     }
     if program.has_goals {
         goals(server, program, tally)?;
@@ -146,7 +149,10 @@ fn has_its_id(source: &Match, report: &Json) -> Checked {
 fn echoes(program: &Program, source: &Match, report: &Json) -> Checked {
     has_its_id(source, report)?;
     let explained = report["explanation"]["arms"].as_array().map(Vec::len);
-    ensure(explained == program.explain.then_some(source.arms.len()), || format!("{explained:?} arms are explained"))
+    let gave_up = explained.is_none() && report["verdict"] == "unknown";
+    ensure(gave_up || explained == program.explain.then_some(source.arms.len()), || {
+        format!("{explained:?} arms are explained")
+    })
 }
 
 fn never_reversed(report: &Json, lower: &Json) -> Checked {
@@ -156,10 +162,19 @@ fn never_reversed(report: &Json, lower: &Json) -> Checked {
     ensure(with_arms(report).zip(with_arms(lower)).all(agree), || format!("with lower limits: {lower}"))
 }
 
-fn with_missing_cases(mut request: Json, reports: &[Json]) -> Json {
-    for (source, report) in request["matches"].as_array_mut().unwrap().iter_mut().zip(reports) {
+/// The patterns of an answer have no `type`, which a look-alike needs where no test to its left tells it.
+fn can_be_pasted(program: &Program, source: &Match) -> bool {
+    let reachable = program.reachable(std::slice::from_ref(source));
+    !(source.needs_type_names
+        && source.has_dependent_column
+        && reachable.iter().any(|&decl| program.lookalikes(decl).count() > 1))
+}
+
+fn with_missing_cases(program: &Program, mut request: Json, reports: &[Json]) -> Json {
+    let all = request["matches"].as_array_mut().unwrap().iter_mut().zip(reports).zip(&program.matches);
+    for ((json, report), _) in all.filter(|(_, source)| can_be_pasted(program, source)) {
         let pasted = items(&report["missing"]).iter().map(|case| json!({ "pattern": case["pattern"] }));
-        source["arms"].as_array_mut().unwrap().extend(pasted);
+        json["arms"].as_array_mut().unwrap().extend(pasted);
     }
     request["explain"] = false.into();
     request

@@ -17,7 +17,7 @@ pub struct Instance {
     pub fields: Vec<Ty>,
 }
 
-#[derive(Clone, Default)]
+#[derive(Default)]
 pub struct Memo {
     instances: RefCell<FxHashMap<Ty, Rc<[Instance]>>>,
     has_value: RefCell<FxHashMap<Ty, bool>>,

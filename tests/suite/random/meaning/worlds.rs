@@ -1,6 +1,7 @@
 //! The ways to settle what a program hides: its abstract types, and which look-alikes are one type.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
 use fastrand::Rng;
 
@@ -34,7 +35,7 @@ pub struct World<'p> {
     hidden: BTreeMap<usize, Meaning>,
     /// The open types that have only their declared constructors.
     unextended: BTreeSet<usize>,
-    pub(super) memo: Memo,
+    pub(super) memo: Rc<Memo>,
 }
 
 impl<'p> World<'p> {
@@ -47,7 +48,11 @@ impl<'p> World<'p> {
         for originals in identifications(program, reachable) {
             let bare = Self::new(program, originals);
             let meanings = product(abstracts.iter().map(|&decl| bare.meanings(decl, rng)));
-            let settled = |meanings| Self { hidden: abstracts.iter().copied().zip(meanings).collect(), ..bare.clone() };
+            let settled = |meanings| Self {
+                hidden: abstracts.iter().copied().zip(meanings).collect(),
+                memo: Rc::default(),
+                ..bare.clone()
+            };
             worlds.extend(meanings.into_iter().map(settled).filter(Self::is_consistent));
         }
         if abstracts.iter().any(|&decl| program.decls[decl].params() > 0) {
@@ -105,7 +110,7 @@ impl<'p> World<'p> {
 
     /// The same world, in which `unextended` have only the constructors that they declare.
     pub fn with_unextended(&self, unextended: BTreeSet<usize>) -> Self {
-        let memo = if unextended == self.unextended { self.memo.clone() } else { Memo::default() };
+        let memo = if unextended == self.unextended { self.memo.clone() } else { Rc::default() };
         Self { unextended, memo, ..self.clone() }
     }
 
