@@ -7,7 +7,7 @@ use std::collections::hash_map::Entry;
 use std::fmt::Write;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::clause::{self, Clause};
 use super::writer::{Atoms, Writer};
@@ -94,8 +94,7 @@ impl Atoms for Numbering<'_> {
 }
 
 impl Conjunction {
-    /// Writes `goals` under the current bindings. `facts` are the hidden types that may bear on them,
-    /// newest first.
+    /// Writes `goals` under the current bindings. `facts` are the hidden types that may bear on them.
     pub fn new(terms: &Terms<'_>, goals: &[Conjunct], facts: &[u32]) -> Self {
         let mut numbering = Numbering::new(terms.env, &[], &[]);
         let fact_terms = facts
@@ -118,16 +117,19 @@ impl Conjunction {
                 writer.sequence(",[", former.identity, "])");
             }
         }
+        // A hidden type is written if it is bound, or if the text names it, as the text of another may.
+        let is_bound = |&index: &u32| terms.binding(terms.hidden()[index as usize].value).is_some();
+        let (mut bound, mut unwritten) =
+            (facts.iter().copied().filter(is_bound), FxHashSet::from_iter(facts.iter().copied()));
         let mut constrained = constraints.count > 0;
-        for &index in facts {
-            constraints.equations(&mut writer);
-            let value = terms.hidden()[index as usize].value;
-            if terms.resolve(value) != value || writer.has_named(value) {
+        constraints.equations(&mut writer);
+        while let Some(index) = writer.hidden.pop().or_else(|| bound.next()) {
+            if unwritten.remove(&index) {
                 constraints.fact(&mut writer, terms, index);
+                constraints.equations(&mut writer);
                 constrained = true;
             }
         }
-        constraints.equations(&mut writer);
         writer.out.push(']');
         let (variables, text) = (writer.variable_count(), writer.out);
         let called = goals.iter().map(|goal| terms.functor(terms.resolve(goal.ty))).collect();

@@ -64,7 +64,7 @@ impl<'w, 'e> Writer<'w, 'e> {
         }
     }
 
-    pub fn has_named(&self, term: Term) -> bool {
+    fn has_named(&self, term: Term) -> bool {
         self.variables.contains_key(&term)
     }
 

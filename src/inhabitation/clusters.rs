@@ -13,7 +13,7 @@ pub struct Cluster {
     pub goals: Vec<Conjunct>,
     /// For each goal, the index of the conjunct that it came from.
     pub sources: Vec<usize>,
-    /// The hidden types that may bear on it, newest first.
+    /// The hidden types that may bear on it.
     pub facts: Vec<u32>,
     /// Whether it may depend on equations that its own variables do not lead to.
     pub is_entangled: bool,
@@ -45,15 +45,15 @@ pub fn split(terms: &mut Terms<'_>, conjuncts: &[Conjunct], budget: &mut Budget)
         }
         budget.pay_for(terms)?;
     }
-    // Without arguments a hidden type is a plain variable, unless a clause may mention it too.
-    let matters = |&index: &u32| clauses_hide || !terms.hidden()[index as usize].args.is_empty();
-    let mut facts: Vec<u32> = (0..terms.hidden().len() as u32).rev().filter(matters).collect();
-    let fact_terms = facts
-        .iter()
-        .map(|&index| &terms.hidden()[index as usize])
-        .flat_map(|fact| fact.args.iter().chain([&fact.value]));
-    let fact_terms: Vec<Term> = fact_terms.copied().collect();
-    groups.join_by_variables(terms, hidden, &fact_terms);
+    // Without arguments a hidden type is a plain variable, unless a clause may mention it too. The laws of one
+    // with arguments may turn a goal into any type that it holds, and so bring in such clauses.
+    let has_arguments = |terms: &Terms<'_>, index: u32| !terms.hidden()[index as usize].args.is_empty();
+    let mut facts: Vec<u32> = (0..terms.hidden().len() as u32).filter(|&index| has_arguments(terms, index)).collect();
+    clauses_hide |= groups.join_by_variables(terms, hidden, &types_of(terms, &facts));
+    if clauses_hide {
+        facts = (0..terms.hidden().len() as u32).collect();
+        groups.join_by_variables(terms, hidden, &types_of(terms, &facts));
+    }
 
     let mut clusters: IndexMap<usize, Cluster, FxBuildHasher> = IndexMap::default();
     for (member, (ty, (source, unlike))) in goals.into_iter().enumerate() {
@@ -68,6 +68,12 @@ pub fn split(terms: &mut Terms<'_>, conjuncts: &[Conjunct], budget: &mut Budget)
         }
     }
     Ok(clusters.into_values().filter(|cluster| cluster.needs_search).collect())
+}
+
+/// The arguments and the values of these hidden types.
+fn types_of(terms: &Terms<'_>, facts: &[u32]) -> Vec<Term> {
+    let facts = facts.iter().map(|&index| &terms.hidden()[index as usize]);
+    facts.flat_map(|fact| fact.args.iter().chain([&fact.value])).copied().collect()
 }
 
 /// Union-find over goals.
