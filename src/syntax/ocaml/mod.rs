@@ -9,48 +9,33 @@
 //!
 //! - The type at its place is known. In a valid program the name then belongs to that type.
 //! - OCaml surely expects no type there, and so takes the latest of the name. The reader marks such a
-//!   type [`Fresh`](catalog::Standing::Fresh), and takes the mark away as soon as OCaml could learn
+//!   type [`Fresh`](types::Standing::Fresh), and takes the mark away as soon as OCaml could learn
 //!   anything of it that the reader does not.
 //! - It is qualified by a module that the file shows whole, and that has only one of the name.
 //!
-//! Any other choice is an [assumption](assumptions), which follows the types that were drawn from it.
+//! Any other choice is an assumption, which follows the types that were drawn from it.
 //! A form of type that is not modelled is `Unknown`, never a simpler type. A file is refused only for a
 //! clash among things that are proved.
+//!
+//! From the bottom up, each part uses only those before it:
+//!
+//! - [`tree`] parses. [`meter`] counts the work, at the prices in [`cost`].
+//! - [`types`] and [`scopes`] hold what is known, and [`reading`] is what the later parts share of that.
+//! - [`declare`] reads types, [`values`] looks values up, and [`resolve`] reads patterns.
+//! - [`matches`](mod@matches) collects the matches that [`walk`] meets, and [`export`] writes the request.
 
-mod assumptions;
-mod catalog;
-mod constructors;
-mod declarations;
+mod cost;
+mod declare;
 mod export;
-mod expressions;
-mod functions;
-mod guards;
-mod literals;
 mod matches;
-mod members;
-mod modules;
-mod operands;
-mod patterns;
-mod prelude;
-mod reach;
-mod reader;
-mod scope;
-mod tags;
+mod meter;
+mod read;
+mod reading;
+mod resolve;
+mod scopes;
 mod tree;
-mod type_expressions;
-mod typer;
-mod warnings;
+mod types;
+mod values;
+mod walk;
 
-use super::{Bounds, Faults, Request, Sites, Subject, Text};
-
-pub fn read(text: &Text<'_>, subject: Subject, bounds: Bounds<'_>) -> Result<(Request, Sites), Faults> {
-    let file = tree::File::parse(text, bounds)?;
-    let mut reader = reader::Reader::new(&file, bounds);
-    let scope = reader.read_prelude();
-    reader.read_items(file.root(), &scope, "");
-    let is_definition =
-        |item: tree::Node<'_>| !matches!(item.kind(), "expression_item" | "toplevel_directive" | "shebang");
-    let is_program = file.root().parts().any(is_definition) || !reader.found.is_empty() || !reader.skipped.is_empty();
-    let (request, sites) = reader.finish(subject)?;
-    Ok((request, Sites { is_program, ..sites }))
-}
+pub use read::read;
