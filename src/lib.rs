@@ -4,26 +4,30 @@
 //! has any value. Nothing is called exhaustive or dead without a proof, nor non-exhaustive without a
 //! witness. At a limit the verdict is [`Verdict::Unknown`].
 //!
+//! Build a [`Request`] from [`Declaration`]s, [`Type`]s and [`Pattern`]s, and give it to a [`Checker`].
+//!
 //! ```
-//! use inhabit::{Checker, Verdict};
+//! use inhabit::{Checker, Constructor, Declaration, Match, Pattern, Request, Type, Verdict};
+//!
+//! let light = Declaration::data("light", [Constructor::new("Red", []), Constructor::new("Green", [])]);
+//! let stop = Match::new(Type::named("light", []), [Pattern::constructor("Red", [])]);
 //!
 //! let checker = Checker::new();
-//! let response = checker.check_json(
-//!     r#"{ "matches": [{
-//!         "scrutinee": { "kind": "named", "name": "bool" },
-//!         "arms": [{ "pattern": { "kind": "constructor", "name": "true" } }]
-//!     }] }"#,
-//! )?;
-//! assert_eq!(response.matches()[0].verdict(), Verdict::NonExhaustive);
-//! assert!(response.matches()[0].missing().eq(["false"]));
+//! let response = checker.check(&Request::new([light]).with_match(stop))?;
+//! let report = &response.matches()[0];
+//! assert_eq!(report.verdict(), Verdict::NonExhaustive);
+//! assert_eq!(report.missing_cases()[0].pattern()?, Pattern::constructor("Green", []).of_type("light"));
 //!
 //! let source = "type _ t = Int : int t  let f : char t option -> unit = function None -> ()";
 //! assert!(checker.check_ocaml(source)?.is_ok());
 //! # Ok::<(), inhabit::Problem>(())
 //! ```
 //!
-//! [`Response`] and [`Problem`] serialize with serde to exactly what `POST /check` answers, which has
-//! more than their methods show.
+//! A [`CallerSpan`] on a match, an arm or a pattern comes back in each [`Location`]. [`Limits`] bound the work on one
+//! match, and [`Settings`] all that a checker does.
+//!
+//! [`Response`] and [`Problem`] serialize with serde to exactly what `POST /check` answers. Later releases add kinds
+//! and fields, so match with `..` and `_`.
 
 // The stages, in the order of a request. Each imports only those above it.
 mod stack;
@@ -48,7 +52,15 @@ mod http;
 
 mod cli;
 
-pub use checker::Checker;
+pub use checker::{Checker, Settings};
 #[doc(hidden)]
 pub use cli::run as run_command_line;
-pub use report::{ArmReport, ArmVerdict, MatchReport, Problem, Response, Verdict};
+pub use report::{
+    ArmReport, ArmValues, ArmVerdict, CaseStatus, Dismissal, Explanation, GoalReport, GoalVerdict, GoalsResponse,
+    HandlerReport, LimitKind, LimitReached, MatchReport, MissingCase, Problem, ProblemItem, Response, SearchStep,
+    Stats, UnusedAlternative, ValueSet, Verdict, Witness,
+};
+pub use syntax::{
+    Arm, CallerSpan, Code, Constructor, Declaration, Field, Finding, Goal, Integer, Limits, Location, Match,
+    NamedPatterns, Pattern, Pointer, Range, Request, Semantics, Skipped, Span, Type,
+};

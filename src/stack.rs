@@ -17,3 +17,10 @@ pub const SIZE: usize = ROOM + (16 << 20);
 pub fn grow<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(ROOM, SIZE, work)
 }
+
+/// Runs `work` with room for one walk over a tree of this many `levels`.
+pub fn with_room_for<T>(levels: usize, work: impl FnOnce() -> T) -> T {
+    const SPARE_LEVELS: usize = 16;
+    let room = ROOM / MAX_NESTING * (levels + SPARE_LEVELS);
+    stacker::maybe_grow(room, room, work)
+}

@@ -1,6 +1,7 @@
 //! Runs the matches of a request, on several threads if they take long, with an outcome that does not
 //! depend on how many there are.
 
+use std::ops::Range;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering::Relaxed};
 
 use crate::stack;
@@ -26,64 +27,102 @@ impl Drop for Helper {
     }
 }
 
-/// Steps, and bytes of answer.
-pub type Cost = [u64; 2];
+/// What an item takes of the request's allowance.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Expense {
+    pub steps: u64,
+    /// The size of its part of the answer.
+    pub bytes: usize,
+}
 
-/// Calls `run` on `0..count`, and gives the results up to and including the first at which the total
-/// cost passes `allowance`.
+impl Expense {
+    fn is_within(self, allowance: Self) -> bool {
+        self.steps <= allowance.steps && self.bytes <= allowance.bytes
+    }
+}
+
+struct DoneItem<T> {
+    index: usize,
+    result: T,
+    expense: Expense,
+}
+
+/// The items, as all threads share them.
+struct Batch<F> {
+    run: F,
+    next: AtomicUsize,
+    end: usize,
+    allowance: Expense,
+    steps: AtomicU64,
+    bytes: AtomicUsize,
+}
+
+/// Calls `run` on `items`, and gives the results up to and including the first at which the total passes
+/// `allowance`, with that total.
 ///
 /// Items start in order, and only while the finished ones are within the allowance. So every item of
 /// that prefix runs; others may, and are dropped.
 pub fn run_within<T: Send>(
-    count: usize,
+    items: Range<usize>,
     threads: usize,
-    allowance: Cost,
-    run: impl Fn(usize) -> (T, Cost) + Sync,
-) -> (Vec<T>, Cost) {
-    let (next, spent) = (AtomicUsize::new(0), [AtomicU64::new(0), AtomicU64::new(0)]);
-    let is_within = |cost: Cost| cost[0] <= allowance[0] && cost[1] <= allowance[1];
-    let work = |until_steps: u64, done: &mut Vec<(usize, T, Cost)>| {
-        while is_within([spent[0].load(Relaxed), spent[1].load(Relaxed)]) && spent[0].load(Relaxed) < until_steps {
-            let index = next.fetch_add(1, Relaxed);
-            if index >= count {
-                break;
-            }
-            let (result, cost) = run(index);
-            spent[0].fetch_add(cost[0], Relaxed);
-            spent[1].fetch_add(cost[1], Relaxed);
-            done.push((index, result, cost));
-        }
-    };
+    allowance: Expense,
+    run: impl Fn(usize) -> (T, Expense) + Sync,
+) -> (Vec<T>, Expense) {
+    let batch = Batch { run, next: items.start.into(), end: items.end, allowance, steps: 0.into(), bytes: 0.into() };
+    let mut done = Vec::with_capacity(items.len());
+    batch.work_until(HELPERS_AFTER, &mut done);
+    batch.work_with_helpers(threads, items.len() - done.len(), &mut done);
 
-    let mut done = Vec::with_capacity(count);
-    work(HELPERS_AFTER, &mut done);
-    let helpers = threads.min(count.saturating_sub(done.len())).saturating_sub(1);
-    std::thread::scope(|scope| {
+    done.sort_unstable_by_key(|item| item.index);
+    let (mut results, mut total) = (Vec::with_capacity(done.len()), Expense::default());
+    for item in done {
+        if !total.is_within(allowance) {
+            break;
+        }
+        total.steps += item.expense.steps;
+        total.bytes += item.expense.bytes;
+        results.push(item.result);
+    }
+    (results, total)
+}
+
+impl<T: Send, F: Fn(usize) -> (T, Expense) + Sync> Batch<F> {
+    /// Runs items until they or the allowance run out, or all threads together have taken `steps`.
+    fn work_until(&self, steps: u64, done: &mut Vec<DoneItem<T>>) {
+        loop {
+            let spent = Expense { steps: self.steps.load(Relaxed), bytes: self.bytes.load(Relaxed) };
+            if !spent.is_within(self.allowance) || spent.steps >= steps {
+                return;
+            }
+            let index = self.next.fetch_add(1, Relaxed);
+            if index >= self.end {
+                return;
+            }
+            let (result, expense) = (self.run)(index);
+            self.steps.fetch_add(expense.steps, Relaxed);
+            self.bytes.fetch_add(expense.bytes, Relaxed);
+            done.push(DoneItem { index, result, expense });
+        }
+    }
+
+    fn work_with_helpers(&self, threads: usize, items_left: usize, done: &mut Vec<DoneItem<T>>) {
         let help = |_place: Helper| {
             let mut done = Vec::new();
-            stack::grow(|| work(u64::MAX, &mut done));
+            stack::grow(|| self.work_until(u64::MAX, &mut done));
             done
         };
-        // If a thread cannot start, the others do its share.
-        let spawn = |_| {
-            let place = Helper::hire(threads - 1)?;
-            let thread = std::thread::Builder::new().name("matches".into()).stack_size(stack::SIZE);
-            thread.spawn_scoped(scope, move || help(place)).ok()
-        };
-        let helpers: Vec<_> = (0..helpers).filter_map(spawn).collect();
-        work(u64::MAX, &mut done);
-        for helper in helpers {
-            done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
-        }
-    });
-
-    done.sort_unstable_by_key(|(index, ..)| *index);
-    let mut total = [0, 0];
-    let within = done.into_iter().map_while(|(_, result, cost)| {
-        is_within(total).then(|| {
-            total = [total[0] + cost[0], total[1] + cost[1]];
-            result
-        })
-    });
-    (within.collect(), total)
+        std::thread::scope(|scope| {
+            // If a thread cannot start, the others do its share.
+            let spawn = |_| {
+                let place = Helper::hire(threads - 1)?;
+                let thread = std::thread::Builder::new().name("matches".into()).stack_size(stack::SIZE);
+                thread.spawn_scoped(scope, move || help(place)).ok()
+            };
+            let helpers: Vec<_> = (1..threads.min(items_left)).filter_map(spawn).collect();
+            self.work_until(u64::MAX, done);
+            for helper in helpers {
+                done.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+        });
+    }
 }

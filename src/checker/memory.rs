@@ -24,7 +24,7 @@ const PER_PROLOG_STEP: usize = 16;
 
 impl Settings {
     /// What the work on a body of `length` bytes takes beyond [`Self::memory_for_requests`].
-    pub fn memory_for_body(&self, length: usize, is_json: bool) -> usize {
+    pub(crate) fn memory_for_body(&self, length: usize, is_json: bool) -> usize {
         let mut memory = length.saturating_mul(PER_JSON_BYTE);
         if !is_json {
             let by_steps = times(self.max_source_steps, PER_SOURCE_STEP);
@@ -34,7 +34,7 @@ impl Settings {
     }
 
     /// What `count` requests at once may take however small their bodies are, with the engines and their cache.
-    pub fn memory_for_requests(&self, count: usize) -> usize {
+    pub(crate) fn memory_for_requests(&self, count: usize) -> usize {
         let searches = (count + self.threads - 1).saturating_mul(PER_SEARCH.max(self.max_answer.saturating_mul(2)));
         let request = SMALL_BODY.saturating_add(self.max_answer);
         let engine =

@@ -9,7 +9,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use super::limits::LimitArgs;
 use super::remote::Remote;
 use super::{FAILURE, complain, print};
-use crate::checker::{Checker, Input, Scope};
+use crate::checker::{Checker, Input, Wanted};
 use crate::prolog::Cancel;
 use crate::report::{Diagnostics, Problem, Response};
 use crate::syntax::{Format, Options, Semantics};
@@ -116,7 +116,7 @@ impl Run<'_> {
             (Err(fault), _) => Err(fault.clone().into()),
             (Ok(_), Some(remote)) => remote.check(&bytes, format)?,
             (Ok(text), None) => {
-                self.checker.check(&Input::new(text, format, self.options, Cancel::default()), Scope::Everything)
+                self.checker.check_input(&Input::new(text, format, self.options, Cancel::default()), Wanted::Everything)
             }
         };
         let passes = |response: &Response| response.is_ok() && (!self.args.strict || response.is_certain());

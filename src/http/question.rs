@@ -15,7 +15,7 @@ use super::outgoing::{self, Writer};
 use super::refusal::{self, PROBLEM_JSON};
 use super::socket::Socket;
 use super::{JSON, Service, TEXT, accept};
-use crate::checker::{Input, Scope};
+use crate::checker::{Input, Wanted};
 use crate::prolog::Cancel;
 use crate::report::{Diagnostics, Problem};
 use crate::syntax::{Fault, Options};
@@ -25,13 +25,13 @@ const BODY_NAME: &str = "request";
 
 #[derive(Clone, Copy)]
 pub enum Question {
-    Matches(Scope),
+    Matches(Wanted),
     Inhabited,
     Clauses,
 }
 
 pub async fn answer(service: Arc<Service>, question: Question, socket: Socket, request: Request) -> Response {
-    let has_two_forms = matches!(question, Question::Matches(_));
+    let has_two_forms = !matches!(question, Question::Clauses);
     let as_text = has_two_forms && accept::prefers(request.headers(), "text/plain", JSON);
     let (head, body) = request.into_parts();
     let outcome = async {
@@ -86,10 +86,16 @@ impl Job {
     fn compute(&self, input: &Input<'_>) -> Result<(&'static str, Body), Problem> {
         let checker = &self.service.checker;
         Ok(match self.question {
-            Question::Clauses => self.text(&checker.clauses(input)?)?,
-            Question::Inhabited => self.json(&checker.inhabited(input)?)?,
-            Question::Matches(scope) => {
-                let response = checker.check(input, scope)?;
+            Question::Clauses => self.text(&checker.clauses_input(input)?)?,
+            Question::Inhabited => {
+                let response = checker.inhabited_input(input)?;
+                match self.as_text {
+                    true => self.text(&Diagnostics::new(BODY_NAME, &input.text.content, false).goals(&response))?,
+                    false => self.json(&response)?,
+                }
+            }
+            Question::Matches(wanted) => {
+                let response = checker.check_input(input, wanted)?;
                 self.service.metrics.count_verdicts(&response);
                 match self.as_text {
                     true => self.text(&Diagnostics::new(BODY_NAME, &input.text.content, false).response(&response))?,

@@ -10,16 +10,16 @@ use axum::{Extension, Router};
 
 use super::question::{self, Question};
 use super::{JSON, Service, TEXT, accept, docs, metrics, observe, openapi};
-use crate::checker::Scope;
+use crate::checker::Wanted;
 use crate::report::Problem;
 use crate::syntax::{Code, Fault};
 
 pub fn router(service: Arc<Service>) -> Router {
     let refuse = |code, message| move || async move { Problem::from(Fault::whole(code, message)) };
     Router::new()
-        .route("/check", asks(Question::Matches(Scope::Everything)))
-        .route("/exhaustiveness", asks(Question::Matches(Scope::Exhaustiveness)))
-        .route("/redundancy", asks(Question::Matches(Scope::Redundancy)))
+        .route("/check", asks(Question::Matches(Wanted::Everything)))
+        .route("/exhaustiveness", asks(Question::Matches(Wanted::Exhaustiveness)))
+        .route("/redundancy", asks(Question::Matches(Wanted::Redundancy)))
         .route("/inhabited", asks(Question::Inhabited))
         .route("/clauses", asks(Question::Clauses))
         .route("/healthz", get(health))

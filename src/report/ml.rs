@@ -1,11 +1,11 @@
-//! A sketch in the two notations of the response: a JSON pattern, and ML text.
+//! A sketch as ML text.
 
 use std::fmt::Write;
 
 use ethnum::I256;
 use rustc_hash::FxHashMap;
 
-use crate::syntax::{Integer, NamedPatterns, Pattern, RAW_BYTES};
+use crate::syntax::RAW_BYTES;
 use crate::typing::{Ctor, DeclId, Env, Head, Integers, Interval, Sketch};
 
 /// A pattern whose names alone are longer than this is not written out as text.
@@ -29,34 +29,6 @@ enum Level {
 }
 
 impl Notation<'_> {
-    pub fn pattern(&self, sketch: &Sketch) -> Pattern {
-        let each = |parts: &[Sketch]| parts.iter().map(|part| self.pattern(part)).collect::<Vec<_>>();
-        let (head, parts) = match sketch {
-            Sketch::Any => return Pattern::ANY,
-            Sketch::Or(alternatives) => return Pattern::Or { alternatives: each(alternatives) },
-            Sketch::Force(inner) => return Pattern::Force { pattern: Box::new(self.pattern(inner)) },
-            Sketch::Built(head, parts) => (head, parts),
-        };
-        match head {
-            Head::Constructor(decl, index) => match self.env.ctor(*decl, *index) {
-                record if record.name.is_empty() => {
-                    let fields: NamedPatterns =
-                        shown_fields(record, parts).map(|(name, part)| (name.into(), self.pattern(part))).collect();
-                    Pattern::Record { fields: Box::new(fields), ty: None }
-                }
-                ctor => Pattern::Constructor { name: ctor.name.into(), args: each(parts), fields: None, ty: None },
-            },
-            Head::Tuple(_) => Pattern::Tuple { items: each(parts) },
-            Head::Array { rest, .. } => Pattern::Array { items: each(parts), rest: rest.map(|rest| rest as usize) },
-            Head::Integers(_, interval) => match ends(**interval) {
-                (Some(min), Some(max)) if min == max => Pattern::Integer { value: Integer::new(min) },
-                (min, max) => Pattern::Range { min: min.map(Integer::new), max: max.map(Integer::new) },
-            },
-            Head::String(_, text) => Pattern::String { value: text.to_string() },
-            Head::Float(_, value) => Pattern::Float { value: *value },
-        }
-    }
-
     /// The length of the constructor and field names in `sketch`.
     pub fn name_bytes(&self, sketch: &Sketch) -> usize {
         match sketch {
@@ -238,12 +210,12 @@ impl Notation<'_> {
 }
 
 /// The ends of an interval, where it has them.
-fn ends((min, max): Interval) -> (Option<I256>, Option<I256>) {
+pub fn ends((min, max): Interval) -> (Option<I256>, Option<I256>) {
     ((min != Integers::UNBOUNDED.0).then_some(min), (max != Integers::UNBOUNDED.1).then_some(max))
 }
 
 /// The named fields that are not wildcards.
-fn shown_fields<'a>(ctor: &'a Ctor<'_>, parts: &'a [Sketch]) -> impl Iterator<Item = (&'a str, &'a Sketch)> {
+pub fn shown_fields<'a>(ctor: &'a Ctor<'_>, parts: &'a [Sketch]) -> impl Iterator<Item = (&'a str, &'a Sketch)> {
     ctor.fields
         .iter()
         .zip(parts)

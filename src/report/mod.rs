@@ -1,15 +1,20 @@
-//! Stage 7: findings as the response of the wire contract, and the response as text for a terminal.
+//! Stage 7: findings as an answer, and the answer as text for a terminal.
 
+mod answer;
 mod build;
-mod diagnostics;
-mod explanation;
+mod doubts;
+mod explain;
+mod limits;
 mod ml;
-mod problem;
-mod response;
-mod snippet;
+mod text;
+mod wire;
 
-pub use build::{LimitValues, Reporter};
-pub use diagnostics::Diagnostics;
-pub use problem::Problem;
-pub use response::{ArmReport, ArmVerdict, GoalsResponse, HandlerReport, MatchReport, Response, Verdict};
-pub use snippet::one_line;
+pub use answer::{
+    ArmReport, ArmValues, ArmVerdict, CaseStatus, Dismissal, Explanation, GoalReport, GoalVerdict, GoalsResponse,
+    HandlerReport, LimitKind, LimitReached, MatchReport, MissingCase, Problem, ProblemItem, Response, SearchStep,
+    Stats, UnusedAlternative, ValueSet, Verdict, Witness,
+};
+pub use build::{PlacedMatch, Reporter};
+pub use doubts::doubt;
+pub use limits::{Adjustable, LimitsInForce};
+pub use text::{Diagnostics, one_line};

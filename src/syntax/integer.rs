@@ -1,13 +1,15 @@
 //! Integers of up to 128 bits, signed or not.
 
 use std::borrow::Cow;
+use std::fmt;
 
 use ethnum::I256;
 use serde::{Serialize, Serializer};
 use utoipa::openapi::RefOr;
 use utoipa::openapi::schema::{AnyOfBuilder, KnownFormat, ObjectBuilder, Schema, SchemaFormat, Type};
 
-/// An integer from `i128::MIN` to `u128::MAX`. It is boxed so that patterns stay small.
+/// An integer from `i128::MIN` to `u128::MAX`.
+// It is boxed so that patterns stay small.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Integer(Box<I256>);
 
@@ -15,12 +17,12 @@ pub struct Integer(Box<I256>);
 const EXACT_IN_JSON: i64 = (1 << 53) - 1;
 
 impl Integer {
-    pub fn new(value: impl Into<I256>) -> Self {
+    pub(crate) fn new(value: impl Into<I256>) -> Self {
         Self(Box::new(value.into()))
     }
 
     /// Reads decimal digits with an optional minus sign.
-    pub fn parse(text: &str) -> Option<Self> {
+    pub(crate) fn parse(text: &str) -> Option<Self> {
         match text.as_bytes().first()? {
             b'-' => text.parse::<i128>().ok().map(Self::new),
             b'+' => None,
@@ -29,12 +31,47 @@ impl Integer {
     }
 
     /// Reads a JSON number whose value is whole, however it is written: 100, 100.0, 1e2 or 1000e-1.
-    pub fn from_number(number: &str) -> Option<Self> {
+    pub(crate) fn from_number(number: &str) -> Option<Self> {
         Self::parse(number).or_else(|| Self::parse(&whole_digits(number)?))
     }
 
-    pub fn get(&self) -> I256 {
+    pub(crate) fn get(&self) -> I256 {
         *self.0
+    }
+
+    /// Its value, unless that is above `i128::MAX`.
+    pub fn to_i128(&self) -> Option<i128> {
+        self.get().try_into().ok()
+    }
+
+    /// Its value, unless that is negative.
+    pub fn to_u128(&self) -> Option<u128> {
+        self.get().try_into().ok()
+    }
+}
+
+macro_rules! from_primitives {
+    ($($primitive:ty)*) => {$(
+        impl From<$primitive> for Integer {
+            fn from(value: $primitive) -> Self {
+                Self::new(value)
+            }
+        }
+    )*};
+}
+
+from_primitives!(i8 i16 i32 i64 i128 u8 u16 u32 u64 u128);
+
+/// The character's code point.
+impl From<char> for Integer {
+    fn from(value: char) -> Self {
+        u32::from(value).into()
+    }
+}
+
+impl fmt::Display for Integer {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.0.fmt(out)
     }
 }
 

@@ -2,40 +2,21 @@
 
 use std::sync::LazyLock;
 
-use super::{Constructor, Declaration, Field, Integer, Range, Type};
+use super::{Constructor, Declaration, Range, Type};
 
 pub static PRELUDE: LazyLock<Vec<Declaration>> = LazyLock::new(|| {
-    let (a, b) = (Type::var("a"), Type::var("b"));
-    let range = |min: u32, max: u32| Range { min: Some(Integer::new(min)), max: Some(Integer::new(max)) };
+    let (a, b) = (|| Type::var("a"), || Type::var("b"));
+    let cons = Constructor::new("::", [a(), Type::named("list", [a()])]);
     vec![
-        data("bool", &[], [("false", vec![]), ("true", vec![])]),
-        data("unit", &[], [("()", vec![])]),
-        data("option", &["a"], [("None", vec![]), ("Some", vec![a.clone()])]),
-        data("result", &["a", "b"], [("Ok", vec![a.clone()]), ("Error", vec![b])]),
-        data("list", &["a"], [("[]", vec![]), ("::", vec![a.clone(), Type::named("list", vec![a])])]),
-        Declaration::Integer { name: "int".into(), ranges: vec![], chars: false },
-        Declaration::Integer {
-            name: "char".into(),
-            ranges: vec![range(0, 0xD7FF), range(0xE000, 0x10_FFFF)],
-            chars: true,
-        },
-        Declaration::Opaque { name: "string".into(), params: vec![] },
-        Declaration::Opaque { name: "float".into(), params: vec![] },
+        Declaration::data("bool", [Constructor::new("false", []), Constructor::new("true", [])]),
+        Declaration::data("unit", [Constructor::new("()", [])]),
+        Declaration::data("option", [Constructor::new("None", []), Constructor::new("Some", [a()])]).with_params(["a"]),
+        Declaration::data("result", [Constructor::new("Ok", [a()]), Constructor::new("Error", [b()])])
+            .with_params(["a", "b"]),
+        Declaration::data("list", [Constructor::new("[]", []), cons]).with_params(["a"]),
+        Declaration::integer("int", []),
+        Declaration::chars("char", [Range::between(0, 0xD7FF), Range::between(0xE000, 0x10_FFFF)]),
+        Declaration::opaque("string"),
+        Declaration::opaque("float"),
     ]
 });
-
-fn data<const N: usize>(name: &str, params: &[&str], constructors: [(&str, Vec<Type>); N]) -> Declaration {
-    let constructors = constructors.map(|(name, fields)| Constructor {
-        name: name.into(),
-        fields: fields.into_iter().map(Field::of).collect(),
-        result: None,
-    });
-    Declaration::Data {
-        name: name.into(),
-        params: params.iter().map(|&param| param.into()).collect(),
-        constructors: constructors.into(),
-        open: false,
-        newtype: false,
-        may_alias: false,
-    }
-}

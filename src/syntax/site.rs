@@ -29,10 +29,15 @@ pub enum MatchKind {
 /// A kind of finding that `[@warning]` can switch off.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
 #[serde(rename_all = "snake_case")]
+#[non_exhaustive]
 pub enum Finding {
+    /// A match that is not exhaustive.
     NonExhaustive,
+    /// An arm that earlier ones cover.
     Redundant,
+    /// An or-alternative that no value takes.
     UnusedAlternatives,
+    /// An arm that no well-typed value reaches.
     Unreachable,
 }
 

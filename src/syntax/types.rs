@@ -9,8 +9,10 @@ use utoipa::ToSchema;
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[schema(no_recursion)]
+#[non_exhaustive]
 pub enum Type {
     /// A declared or predeclared type.
+    #[non_exhaustive]
     Named {
         /// The declaration's name.
         name: String,
@@ -19,16 +21,19 @@ pub enum Type {
         args: Vec<Type>,
     },
     /// A type variable. In a scrutinee it may stand for any type.
+    #[non_exhaustive]
     Var {
         /// The variable's name.
         name: String,
     },
     /// A product.
+    #[non_exhaustive]
     Tuple {
         /// The types of its items.
         items: Vec<Type>,
     },
     /// A function, which is always inhabited.
+    #[non_exhaustive]
     Function {
         /// The argument's type.
         from: Box<Type>,
@@ -36,6 +41,7 @@ pub enum Type {
         to: Box<Type>,
     },
     /// An array or a slice.
+    #[non_exhaustive]
     Array {
         /// The type of its items.
         item: Box<Type>,
@@ -43,6 +49,7 @@ pub enum Type {
         length: Option<u64>,
     },
     /// A polymorphic type.
+    #[non_exhaustive]
     Forall {
         /// The variables that it binds.
         vars: Vec<String>,
@@ -51,16 +58,6 @@ pub enum Type {
     },
     /// A type that the caller cannot describe. It may be any type.
     Unknown,
-}
-
-impl Type {
-    pub fn named(name: impl Into<String>, args: Vec<Type>) -> Self {
-        Self::Named { name: name.into(), args }
-    }
-
-    pub fn var(name: impl Into<String>) -> Self {
-        Self::Var { name: name.into() }
-    }
 }
 
 /// ML syntax.

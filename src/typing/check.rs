@@ -22,6 +22,7 @@ pub fn check_match<'e>(
     unstated: &[String],
     path: &Path<'_>,
 ) -> (Terms<'e>, Result<TypedMatch<'e>, Faults>) {
+    let path = &path.at(source.span.as_deref());
     let mut typer = PatternTyper::new(env, Inference::ForAllValues);
     let mut typed = typer.whole_match(source, scheme, unstated, path);
     if typer.met_gadt && typer.terms.has_unstated {
@@ -108,6 +109,7 @@ impl<'e> PatternTyper<'e> {
     }
 
     fn arm(&mut self, arm: &'e crate::syntax::Arm, scrutinee: Term, path: &Path<'_>) -> TypedArm {
+        let path = &path.at(arm.span.as_deref());
         if arm.guard && arm.refutation {
             self.faults.add(Code::InvalidValue, &path.key("guard"), || "a refutation arm cannot have a guard".into());
         }
@@ -128,11 +130,12 @@ impl<'e> PatternTyper<'e> {
     }
 
     fn pattern(&mut self, pattern: &'e Pattern, ty: Term, path: &Path<'_>) -> Pat {
+        let path = &path.at(pattern.span());
         match pattern {
             Pattern::Any { .. } => Pat::Any,
             _ if self.terms.work_so_far() > MAX_WORK || self.terms.is_full() || self.faults.is_full() => Pat::Any,
-            Pattern::Or { alternatives } => self.alternatives(alternatives, ty, path),
-            Pattern::Force { pattern } => {
+            Pattern::Or { alternatives, .. } => self.alternatives(alternatives, ty, path),
+            Pattern::Force { pattern, .. } => {
                 let inner = self.pattern(pattern, ty, &path.key("pattern"));
                 self.force(inner, ty, MAX_NEWTYPES)
             }
@@ -298,12 +301,12 @@ impl<'e> PatternTyper<'e> {
         path: &Path<'_>,
     ) -> Vec<(usize, &'e str, &'e Pattern)> {
         let Head::Constructor(decl, index) = *head else { return Vec::new() };
-        let (env, mut found) = (self.terms.env, Vec::with_capacity(fields.len()));
+        let (env, mut found) = (self.terms.env, Vec::with_capacity(fields.iter().len()));
         let ctor = env.ctor(decl, index);
-        for (name, part) in fields {
-            match ctor.field_names.get(name.as_str()) {
-                Some(&position) => found.push((position as usize, name.as_str(), part)),
-                None => self.faults.add(Code::UnknownField, &path.slot(Slot::Field(name)), || {
+        for (name, part) in fields.iter() {
+            match ctor.field_names.get(name) {
+                Some(&position) => found.push((position as usize, name, part)),
+                None => self.faults.add(Code::UnknownField, &path.slot(Slot::Field(name)).at(part.span()), || {
                     let owner = if ctor.name.is_empty() { env[decl].name } else { ctor.name };
                     format!(
                         "{} has no field {}{}",

@@ -11,7 +11,8 @@ use super::{
     Ctor, CtorField, Data, Decl, DeclId, Env, Integers, Interval, Kind, Names, TypeId, ease, indices, lookalike, reach,
 };
 use crate::syntax::{
-    Code, Declaration, Fault, Faults, Field, PRELUDE, Path, Range, Request, Semantics, Type, quoted, suggestion,
+    Code, Declaration, Fault, Faults, Field, PRELUDE, Parsed, Path, Range, Semantics, SetAside, Type, quoted,
+    suggestion,
 };
 
 /// The type of a scrutinee or a goal.
@@ -24,13 +25,15 @@ pub struct Scheme<'r> {
 
 pub struct Declared<'r> {
     pub env: Env<'r>,
-    /// The type of each match, then of each goal.
+    /// The type of each match or goal.
     pub schemes: Vec<Scheme<'r>>,
     /// With faults, the environment is good only for finding more of them.
     pub faults: Faults,
+    pub set_aside: SetAside,
 }
 
-pub fn declare(request: &Request, max_nesting: usize) -> Declared<'_> {
+pub fn declare<'r>(parsed: &'r Parsed<'_>, max_nesting: usize) -> Declared<'r> {
+    let request = &*parsed.request;
     let semantics = request.semantics.unwrap_or_default();
     let mut faults = Faults::default();
     let mut sources: Vec<&Declaration> = request.types.iter().collect();
@@ -50,13 +53,7 @@ pub fn declare(request: &Request, max_nesting: usize) -> Declared<'_> {
     let mut declarer = Declarer { lowering: Lowering::new(sources.clone(), by_name, faults, max_nesting), semantics };
     let mut decls: Vec<_> =
         sources.iter().enumerate().map(|(index, source)| declarer.declaration(index, source)).collect();
-    let scrutinees =
-        request.matches.iter().enumerate().map(|(index, it)| (&it.scrutinee, "matches", index, "scrutinee"));
-    let goals = request.goals.iter().enumerate().map(|(index, it)| (&it.ty, "goals", index, "type"));
-    let schemes = scrutinees
-        .chain(goals)
-        .map(|(ty, list, index, key)| declarer.scheme(ty, &Path::Root.item(list, index).key(key)))
-        .collect();
+    let (schemes, set_aside) = declarer.schemes(parsed);
 
     let Lowering { types, mut faults, by_name, foralls, .. } = declarer.lowering;
     decls.extend(foralls.into_declarations().map(forall_declaration));
@@ -70,7 +67,7 @@ pub fn declare(request: &Request, max_nesting: usize) -> Declared<'_> {
         let message = format!("the constructors' types pass the limit of {} nodes", indices::MAX_VISITS);
         faults.extend([Fault::whole(Code::TooDeep, message)]);
     }
-    Declared { env, schemes, faults }
+    Declared { env, schemes, faults, set_aside }
 }
 
 fn forall_declaration<'r>(Forall { arity, body, .. }: Forall) -> Decl<'r> {
@@ -91,6 +88,23 @@ struct Declarer<'r> {
 impl<'r> Declarer<'r> {
     fn invalid(&mut self, path: &Path<'_>, message: &str) {
         self.lowering.faults.add(Code::InvalidValue, path, || message.into());
+    }
+
+    fn schemes(&mut self, parsed: &'r Parsed<'_>) -> (Vec<Scheme<'r>>, SetAside) {
+        let (matches, goals) = (parsed.request.matches_for(parsed.subject), parsed.request.goals_for(parsed.subject));
+        let scrutinees = matches.iter().map(|it| (&it.scrutinee, "matches", "scrutinee", it.span.as_deref()));
+        let goals = goals.iter().map(|it| (&it.ty, "goals", "type", None));
+        let (mut schemes, mut set_aside) = (Vec::with_capacity(matches.len() + goals.len()), parsed.set_aside.clone());
+        set_aside.close_if_refused(&self.lowering.faults);
+        for (index, (ty, list, key, span)) in scrutinees.chain(goals).enumerate() {
+            // What is set aside already may be half read, or too deep to walk.
+            let ty = if set_aside.get(index).is_some() { &Type::Unknown } else { ty };
+            schemes.push(self.scheme(ty, &Path::Root.item(list, index).at(span).key(key)));
+            if self.lowering.has_room() {
+                set_aside.take(index, &mut self.lowering.faults);
+            }
+        }
+        (schemes, set_aside)
     }
 
     fn scheme(&mut self, ty: &'r Type, path: &Path<'_>) -> Scheme<'r> {

@@ -227,12 +227,18 @@ impl<'r> Lowering<'r> {
         expansion
     }
 
+    /// Whether aliases can still be expanded. The limit is the whole request's, and no one type's.
+    pub fn has_room(&self) -> bool {
+        self.room > 0
+    }
+
     fn bounded(&mut self, ty: TypeId, path: &Path<'_>) -> TypeId {
         let too_large = self.room == 0;
         if !too_large && self.types.measure(ty).depth as usize <= self.max_nesting {
             return ty;
         }
-        if !std::mem::replace(&mut self.refused, true) {
+        // One such fault is enough for a refusal. If that one was set aside with its match, this type needs its own.
+        if !std::mem::replace(&mut self.refused, true) || self.faults.is_empty() {
             self.faults.extend([if too_large {
                 Fault::new(Code::TooDeep, path, format!("aliases expand past the limit of {MAX_EXPANSION} nodes"))
             } else {

@@ -16,20 +16,22 @@ type Resolved<T> = Result<T, Misfit>;
 pub fn head(env: &Env<'_>, pattern: &Pattern, expected: Option<Functor>) -> Resolved<Head> {
     match pattern {
         Pattern::Constructor { name, ty, .. } => constructor(env, name, declared(env, ty.as_deref(), expected)?),
-        Pattern::Record { fields, ty } => record(env, fields, declared(env, ty.as_deref(), expected)?),
-        Pattern::Tuple { items } => match expected {
+        Pattern::Record { fields, ty, .. } => record(env, fields, declared(env, ty.as_deref(), expected)?),
+        Pattern::Tuple { items, .. } => match expected {
             Some(Functor::Tuple(arity)) if arity as usize != items.len() => {
                 fault(Code::WrongArity, format!("the tuple has {arity} item(s), but the pattern has {}", items.len()))
             }
             None | Some(Functor::Tuple(_)) => Ok(Head::Tuple(items.len() as u32)),
             _ => Err(Misfit::OtherType),
         },
-        Pattern::Array { items, rest } => array(items.len(), *rest, expected),
-        Pattern::Integer { value } => integers(env, Integers::interval(Some(value), Some(value)), expected),
-        Pattern::Range { min, max } => integers(env, Integers::interval(min.as_ref(), max.as_ref()), expected),
-        Pattern::String { value } => Ok(Head::String(opaque(env, "string", "float", expected)?, value.as_str().into())),
+        Pattern::Array { items, rest, .. } => array(items.len(), *rest, expected),
+        Pattern::Integer { value, .. } => integers(env, Integers::interval(Some(value), Some(value)), expected),
+        Pattern::Range { min, max, .. } => integers(env, Integers::interval(min.as_ref(), max.as_ref()), expected),
+        Pattern::String { value, .. } => {
+            Ok(Head::String(opaque(env, "string", "float", expected)?, value.as_str().into()))
+        }
         // Adding zero turns -0.0 into 0.0.
-        Pattern::Float { value } => Ok(Head::Float(opaque(env, "float", "string", expected)?, value + 0.0)),
+        Pattern::Float { value, .. } => Ok(Head::Float(opaque(env, "float", "string", expected)?, value + 0.0)),
         Pattern::Any { .. } | Pattern::Or { .. } | Pattern::Force { .. } => Err(Misfit::OtherType),
     }
 }
@@ -38,10 +40,10 @@ pub fn head(env: &Env<'_>, pattern: &Pattern, expected: Option<Functor>) -> Reso
 /// the constructor or the first field.
 pub fn search_work(env: &Env<'_>, pattern: &Pattern, expected: Option<Functor>) -> u64 {
     // Looking up a name in a declaration takes as long as a few nodes, and longer for a long name.
-    let lookup = |name: &String| 8 + name.len() / 16;
+    let lookup = |name: &str| 8 + name.len() / 16;
     let (name, each) = match (pattern, expected) {
-        (Pattern::Constructor { name, ty: None, .. }, None) => (Some(name), 1),
-        (Pattern::Record { fields, ty: None }, None) => (fields.keys().next(), fields.keys().map(lookup).sum()),
+        (Pattern::Constructor { name, ty: None, .. }, None) => (Some(name.as_str()), 1),
+        (Pattern::Record { fields, ty: None, .. }, None) => (fields.names().next(), fields.names().map(lookup).sum()),
         _ => (None, 0),
     };
     name.map_or(0, |name| env.owners(name).len().saturating_sub(1) as u64 * each as u64)
@@ -123,8 +125,8 @@ fn constructor(env: &Env<'_>, name: &str, decl: Option<DeclId>) -> Resolved<Head
 fn record(env: &Env<'_>, fields: &NamedPatterns, decl: Option<DeclId>) -> Resolved<Head> {
     let is_record = |decl: DeclId| env[decl].data().is_some_and(|data| data.is_record);
     let has_all =
-        |decl: DeclId| is_record(decl) && fields.keys().all(|name| env.ctor(decl, 0).field_names.contains_key(&**name));
-    let decl = match (decl, fields.keys().next()) {
+        |decl: DeclId| is_record(decl) && fields.names().all(|name| env.ctor(decl, 0).field_names.contains_key(name));
+    let decl = match (decl, fields.names().next()) {
         (Some(decl), _) => decl,
         (None, Some(first)) if env.owners(first).iter().any(|&decl| has_all(decl)) => {
             only_owner(env, "field", first, has_all)?

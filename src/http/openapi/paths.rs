@@ -24,7 +24,7 @@ pub fn all() -> Value {
         "/redundancy": question("redundancy", "Check the arms alone", "CheckRequest", &matches, report("RedundancyResponse")),
         "/inhabited": question(
             "inhabited", "Find a value of each type, or prove that there is none", "InhabitedRequest", &goals,
-            json!({ "application/json": { "schema": reference("GoalsResponse") } }),
+            report("GoalsResponse"),
         ),
         "/clauses": question("clauses", "Show the declarations as Horn clauses in ISO Prolog", "ClausesRequest", &matches, json!({ "text/plain": text })),
         "/healthz": status("health", "Whether a Prolog engine can answer", json!({

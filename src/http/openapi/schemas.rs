@@ -22,8 +22,8 @@ pub fn all() -> Schemas {
     for union in ["Declaration", "Type", "Pattern"] {
         name_variants(&mut schemas, union);
     }
-    merge_variants(&mut schemas, "Location", &["Pointer", "Span"]);
-    for name in ["Request", "Limits", "Constructor", "Field", "Range", "Match", "Arm", "Goal"] {
+    merge_variants(&mut schemas, "Location", &["Pointer", "TextSpan"]);
+    for name in ["Request", "Limits", "Constructor", "Field", "Range", "Match", "Arm", "Goal", "Span"] {
         schemas[name]["additionalProperties"] = false.into();
     }
 
@@ -35,8 +35,12 @@ pub fn all() -> Schemas {
     schemas["ClausesRequest"]["properties"]["matches"]["type"] = json!(["array", "null"]);
     derive(&mut schemas, "ExhaustivenessReport", "MatchReport", |field| field != "arms");
     derive(&mut schemas, "RedundancyReport", "MatchReport", |field| {
-        matches!(field, "id" | "arms" | "assumes" | "silenced")
+        matches!(field, "id" | "location" | "verdict" | "errors" | "arms" | "assumes" | "silenced")
     });
+    schemas["RedundancyReport"]["required"] = json!(["id", "arms"]);
+    schemas["RedundancyReport"]["properties"]["verdict"] = reference("Verdict");
+    schemas["RedundancyReport"]["properties"]["verdict"]["description"] =
+        "`unknown`, if the match has `errors`.".into();
     for (name, report) in [
         ("CheckResponse", "MatchReport"),
         ("ExhaustivenessResponse", "ExhaustivenessReport"),

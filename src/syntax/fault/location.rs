@@ -3,14 +3,12 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::syntax::Slot;
+use crate::syntax::CallerSpan;
 
-/// The bytes of a fault's pointer. A longer one stops at the nearest part around the fault that fits.
-const MAX_POINTER: usize = 64 << 10;
-
-/// A stretch of text. Lines and columns count from 1, columns in characters, and the end is the
+/// A stretch of the body's own text. Lines and columns count from 1, columns in characters, and the end is the
 /// position just after the last character.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize, ToSchema)]
+#[schema(as = TextSpan)]
 #[non_exhaustive]
 pub struct Span {
     /// The first line.
@@ -29,6 +27,9 @@ pub struct Span {
 pub struct Pointer {
     /// A JSON Pointer (RFC 6901). The empty one is the whole request.
     pub pointer: String,
+    /// The span that the caller gave to that part, or else to the nearest one around it.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub span: Option<Box<CallerSpan>>,
 }
 
 /// A place in the input: a `pointer` into JSON, or else lines and columns of text. These count from 1, columns in
@@ -49,91 +50,25 @@ impl From<Span> for Location {
     }
 }
 
-impl From<&Path<'_>> for Location {
-    fn from(path: &Path<'_>) -> Self {
-        path.within(usize::MAX)
-    }
-}
-
-/// What can tell where a fault is.
-pub trait Place {
-    fn locate(self) -> Location;
-}
-
-impl Place for Location {
-    fn locate(self) -> Location {
-        self
-    }
-}
-
-impl Place for Span {
-    fn locate(self) -> Location {
-        self.into()
-    }
-}
-
-impl Place for &Path<'_> {
-    fn locate(self) -> Location {
-        self.within(MAX_POINTER)
-    }
-}
-
-/// The way from the top of a request to one of its parts. It lives on the stack, and costs nothing
-/// until a fault needs it spelt out.
-#[derive(Clone, Copy, Debug)]
-pub enum Path<'a> {
-    Root,
-    Key(&'a Path<'a>, &'a str),
-    Index(&'a Path<'a>, usize),
-    Slot(&'a Path<'a>, Slot<'a>),
-}
-
-impl<'a> Path<'a> {
-    pub fn key(&'a self, key: &'a str) -> Self {
-        Self::Key(self, key)
-    }
-
-    pub fn index(&'a self, index: usize) -> Self {
-        Self::Index(self, index)
-    }
-
-    pub fn slot(&'a self, slot: Slot<'a>) -> Self {
-        Self::Slot(self, slot)
-    }
-
-    /// `key`, then the item at `index` in the array under it.
-    pub fn item(&'a self, key: &'static str, index: usize) -> Self {
-        self.slot(Slot::Item(key, index))
-    }
-
-    /// The pointer, with as many of its keys as fit in `limit` bytes.
-    fn within(&self, limit: usize) -> Location {
-        let mut pointer = String::new();
-        self.write(&mut pointer, limit);
-        Location::Pointer(Pointer { pointer })
-    }
-
-    /// Gives `None` if a key was left out.
-    fn write(&self, out: &mut String, limit: usize) -> Option<()> {
-        match *self {
-            Self::Root => Some(()),
-            Self::Key(parent, key) | Self::Slot(parent, Slot::Only(key)) => {
-                parent.write(out, limit)?;
-                push_key(out, key, limit)
-            }
-            Self::Index(parent, index) => {
-                parent.write(out, limit)?;
-                push_key(out, &index.to_string(), limit)
-            }
-            Self::Slot(parent, Slot::Item(key, index)) => parent.key(key).index(index).write(out, limit),
-            Self::Slot(parent, Slot::Field(name)) => parent.key("fields").key(name).write(out, limit),
+impl Location {
+    /// The JSON Pointer to the part of the request.
+    pub fn pointer(&self) -> Option<&str> {
+        match self {
+            Self::Pointer(to) => Some(&to.pointer),
+            Self::Span(_) => None,
         }
     }
-}
 
-fn push_key(pointer: &mut String, key: &str, limit: usize) -> Option<()> {
-    // The first test spares a long key the escaping.
-    let room = limit - pointer.len();
-    let escaped = (key.len() < room).then(|| key.replace('~', "~0").replace('/', "~1"))?;
-    (escaped.len() < room).then(|| pointer.extend(["/", &escaped]))
+    /// The span that the caller gave to that part, or else to the nearest one around it.
+    pub fn caller_span(&self) -> Option<&CallerSpan> {
+        match self {
+            Self::Pointer(to) => to.span.as_deref(),
+            Self::Span(_) => None,
+        }
+    }
+
+    /// The bytes of its JSON that the input decides.
+    pub(crate) fn bytes(&self) -> usize {
+        self.pointer().map_or(0, str::len) + self.caller_span().map_or(0, CallerSpan::bytes)
+    }
 }

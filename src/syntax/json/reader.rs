@@ -2,25 +2,29 @@
 
 use super::tape::Json;
 use crate::syntax::integer::whole_digits;
-use crate::syntax::{Code, Faults, Integer, Path, quoted, suggestion};
+use crate::syntax::{CallerSpan, Code, Fault, Faults, Integer, Path, quoted, suggestion};
 
 /// Each reading function gives `None` after recording a fault. Callers read every field before they
 /// give up, so that one answer lists all faults.
-pub struct Reader {
+pub struct JsonReader {
     pub faults: Faults,
-    pub max_nesting: usize,
-    pub nesting: usize,
+    max_nesting: usize,
+    nesting: usize,
 }
 
 /// One key of an object, with its value unless that is absent or null.
 #[derive(Clone, Copy)]
-pub struct Entry<'t, 'p> {
+pub struct JsonField<'t, 'p> {
     pub value: Option<Json<'t>>,
     key: &'static str,
     parent: &'p Path<'p>,
 }
 
-impl Reader {
+impl JsonReader {
+    pub fn new(max_nesting: usize) -> Self {
+        Self { faults: Faults::default(), max_nesting, nesting: 0 }
+    }
+
     pub fn expected<T>(&mut self, what: &str, found: Json<'_>, path: &Path<'_>) -> Option<T> {
         self.faults.add(Code::InvalidValue, path, || format!("expected {what}, found {}", found.kind()));
         None
@@ -32,13 +36,13 @@ impl Reader {
         json: Json<'t>,
         path: &'p Path<'p>,
         keys: [&'static str; N],
-    ) -> Option<[Entry<'t, 'p>; N]> {
+    ) -> Option<[JsonField<'t, 'p>; N]> {
         let Some(found) = json.as_object() else { return self.expected("an object", json, path) };
-        let mut entries = keys.map(|key| Entry { value: None, key, parent: path });
+        let mut entries = keys.map(|key| JsonField { value: None, key, parent: path });
         let mut seen = [false; N];
         for (key, value) in found {
             match keys.iter().position(|known| *known == key) {
-                Some(index) if seen[index] => self.duplicate(key, path),
+                Some(index) if seen[index] => self.faults.add_duplicate(key, path),
                 Some(index) => {
                     seen[index] = true;
                     entries[index].value = Some(value).filter(|value| !value.is_null());
@@ -51,15 +55,33 @@ impl Reader {
         Some(entries)
     }
 
-    pub fn duplicate(&mut self, key: &str, path: &Path<'_>) {
-        self.faults.add(Code::DuplicateField, &path.key(key), || format!("field {} is given twice", quoted(key)));
+    /// The caller's span of the node `json`. It is read first, so that every fault in the node can have it.
+    pub fn span_of(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<Box<CallerSpan>> {
+        let (json, path) = (json.span()?, &path.key("span"));
+        let [file, line, column, end_line, end_column] =
+            self.object(json, path, ["file", "line", "column", "end_line", "end_column"])?;
+        let file = self.optional(file, Self::string);
+        let [line, column] = [line, column].map(|entry| self.required(entry, Self::position));
+        let [end_line, end_column] = [end_line, end_column].map(|entry| self.optional(entry, Self::position));
+        let span = CallerSpan { file, line: line?, column: column?, end_line, end_column };
+        self.faults.check_span(&span, path).then(|| Box::new(span))
+    }
+
+    fn position(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<u32> {
+        let position = u32::try_from(self.count(json, path)?).ok();
+        if position.is_none() {
+            self.faults.add(Code::InvalidValue, path, || format!("a line or a column is at most {}", u32::MAX));
+        }
+        position
     }
 
     /// The `kind` of a tagged object, which must be one of `kinds`.
     pub fn kind<'t>(&mut self, json: Json<'t>, path: &Path<'_>, kinds: &[&str]) -> Option<&'t str> {
         let Some(mut entries) = json.as_object() else { return self.expected("an object", json, path) };
         let value = entries.find(|(key, _)| *key == "kind").map(|(_, value)| value);
-        self.required(Entry { value, key: "kind", parent: path }, |reader, json, path| reader.word(json, path, kinds))
+        self.required(JsonField { value, key: "kind", parent: path }, |reader, json, path| {
+            reader.word(json, path, kinds)
+        })
     }
 
     pub fn word<'t>(&mut self, json: Json<'t>, path: &Path<'_>, words: &[&str]) -> Option<&'t str> {
@@ -74,7 +96,7 @@ impl Reader {
 
     pub fn required<'t, T>(
         &mut self,
-        entry: Entry<'t, '_>,
+        entry: JsonField<'t, '_>,
         read: impl FnOnce(&mut Self, Json<'t>, &Path<'_>) -> Option<T>,
     ) -> Option<T> {
         if entry.value.is_none() {
@@ -85,21 +107,21 @@ impl Reader {
 
     pub fn optional<'t, T>(
         &mut self,
-        entry: Entry<'t, '_>,
+        entry: JsonField<'t, '_>,
         read: impl FnOnce(&mut Self, Json<'t>, &Path<'_>) -> Option<T>,
     ) -> Option<T> {
         read(self, entry.value?, &entry.parent.key(entry.key))
     }
 
-    pub fn flag(&mut self, entry: Entry<'_, '_>) -> bool {
+    pub fn flag(&mut self, entry: JsonField<'_, '_>) -> bool {
         self.optional(entry, Self::boolean).unwrap_or(false)
     }
 
     /// An optional array, empty when absent.
     pub fn list<T>(
         &mut self,
-        entry: Entry<'_, '_>,
-        read: impl Fn(&mut Self, Json<'_>, &Path<'_>) -> Option<T>,
+        entry: JsonField<'_, '_>,
+        read: impl FnMut(&mut Self, Json<'_>, &Path<'_>) -> Option<T>,
     ) -> Vec<T> {
         self.optional(entry, each(read)).unwrap_or_default()
     }
@@ -108,7 +130,7 @@ impl Reader {
     pub fn nested<T>(&mut self, path: &Path<'_>, read: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
         if self.nesting == self.max_nesting {
             if !self.faults.is_full() {
-                self.faults.extend([crate::syntax::Fault::too_deep(path, self.max_nesting)]);
+                self.faults.extend([Fault::too_deep(path, self.max_nesting)]);
             }
             return None;
         }
@@ -139,9 +161,7 @@ impl Reader {
 
     pub fn name(&mut self, json: Json<'_>, path: &Path<'_>) -> Option<String> {
         let name = self.string(json, path)?;
-        if name.is_empty() {
-            self.faults.add(Code::InvalidValue, path, || "a name cannot be empty".into());
-        }
+        self.faults.check_name(&name, path);
         Some(name)
     }
 
@@ -164,8 +184,8 @@ impl Reader {
 
 /// Turns a reader of items into a reader of an array of them.
 pub fn each<T>(
-    read: impl Fn(&mut Reader, Json<'_>, &Path<'_>) -> Option<T>,
-) -> impl FnOnce(&mut Reader, Json<'_>, &Path<'_>) -> Option<Vec<T>> {
+    mut read: impl FnMut(&mut JsonReader, Json<'_>, &Path<'_>) -> Option<T>,
+) -> impl FnOnce(&mut JsonReader, Json<'_>, &Path<'_>) -> Option<Vec<T>> {
     move |reader, json, path| {
         let Some(items) = json.as_array() else { return reader.expected("an array", json, path) };
         let mut values = Vec::new();

@@ -33,6 +33,8 @@ pub struct Tape<'a> {
     source: &'a str,
     tokens: Vec<Token>,
     unescaped: String,
+    /// Whether any object has a `span`. If none does, none is searched for one.
+    has_spans: bool,
     is_cancelled: &'a dyn Fn() -> bool,
     stop: Option<Stop>,
 }
@@ -61,7 +63,7 @@ impl<'a> Tape<'a> {
         // A token and what follows it take two bytes at least, so the tape is never moved.
         let tokens = Vec::with_capacity(source.len() / 2 + 1);
         let Bounds { max_nesting, is_cancelled, .. } = bounds;
-        let mut tape = Self { source, tokens, unescaped: String::new(), is_cancelled, stop: None };
+        let mut tape = Self { source, tokens, unescaped: String::new(), has_spans: false, is_cancelled, stop: None };
         let mut reader = serde_json::Deserializer::from_str(source);
         reader.disable_recursion_limit();
         // A nested pattern takes an object and an array; the request around it takes a few more.
@@ -169,6 +171,15 @@ impl<'t> Json<'t> {
     pub fn as_object(self) -> Option<impl Iterator<Item = (&'t str, Json<'t>)>> {
         let mut contents = matches!(self.token(), Token::Object(_)).then(|| self.contents())?;
         Some(std::iter::from_fn(move || Some((contents.next()?.as_str()?, contents.next()?))))
+    }
+
+    /// The `span` of an object, unless that is absent or null.
+    pub fn span(self) -> Option<Self> {
+        if !self.tape.has_spans {
+            return None;
+        }
+        let (_, span) = self.as_object()?.find(|(key, _)| *key == "span")?;
+        Some(span).filter(|span| !span.is_null())
     }
 
     /// What kind of value this is, for a message.
@@ -290,11 +301,15 @@ impl<'a> Visitor<'a> for Seed<'_, 'a> {
         let start = self.open()?;
         while entries.next_key_seed(self.inner(false))?.is_some() {
             match self.tape.text_at(self.tape.tokens.len() - 1).filter(|_| !self.field_names) {
-                Some("value" | "min" | "max" | "length" | "rest" | "depth" | "steps" | "missing") => {
+                Some(
+                    "value" | "min" | "max" | "length" | "rest" | "depth" | "steps" | "missing" | "line" | "column"
+                    | "end_line" | "end_column",
+                ) => {
                     self.exact(entries.next_value()?)?;
                 }
                 key => {
-                    let field_names = key == Some("fields");
+                    let (field_names, is_span) = (key == Some("fields"), key == Some("span"));
+                    self.tape.has_spans |= is_span;
                     entries.next_value_seed(self.inner(field_names))?;
                 }
             }

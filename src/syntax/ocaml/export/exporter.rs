@@ -69,7 +69,7 @@ pub fn export<'s>(
     if subject == Subject::Goals {
         let goal = |it: &Declaration| Goal {
             id: Some(it.name().into()),
-            ty: Type::named(it.name(), it.params().iter().map(Type::var).collect()),
+            ty: Type::named(it.name(), it.params().iter().map(Type::var)),
         };
         request.goals = request.types[..own_count].iter().map(goal).collect();
     }
@@ -99,7 +99,7 @@ impl<'s> Exporter<'_, 's> {
         let is_unstated = |var: VarRef| site.is_refined || self.catalog.variables.standing(var) != Standing::Rigid;
         site.unstated_vars =
             names.names.into_iter().filter(|(var, _)| is_unstated(*var)).map(|(_, name)| name).collect();
-        request.matches.push(Match { id: id.map(String::from), scrutinee, arms });
+        request.matches.push(Match { id: id.map(String::from), scrutinee, arms, span: None });
         sites.matches.push(site);
     }
 

@@ -182,7 +182,7 @@ impl<'s> MatchReader<'s> {
                 Some(Err(refusal)) => refusals.push(refusal),
                 Some(Ok(ResolvedArm { pattern, alternatives, bound: variables })) => {
                     sites.push(ArmSite { span: case.pattern.span(), alternatives });
-                    arms.push(Arm { pattern, guard: case.guard.is_some(), refutation: case.is_refutation });
+                    arms.push(Arm { pattern, guard: case.guard.is_some(), refutation: case.is_refutation, span: None });
                     bound.push(Some(variables));
                 }
             }

@@ -33,7 +33,8 @@ impl<'s> Resolver<'_, 's> {
             name,
             args: args.unwrap_or_default(),
             fields,
-            ty: Some(self.scrutinee.catalog()[owner].name.clone()),
+            ty: Some(self.scrutinee.catalog()[owner].name.as_str().into()),
+            span: None,
         }
     }
 
@@ -137,7 +138,7 @@ impl<'s> Resolver<'_, 's> {
             (None, None) => Vec::new(),
             _ => return Err(Refusal::Skip("one tag stands both with and without an argument".into())),
         };
-        Ok(Pattern::Constructor { name, args, fields: None, ty: None })
+        Ok(Pattern::constructor(name, args))
     }
 
     /// `a :: b` or `[a; b]`, with whatever `::` and `[]` mean here.
@@ -202,7 +203,8 @@ impl<'s> Resolver<'_, 's> {
         let (ctor, types) = instantiate(&mut self.scrutinee, (owner, 0), node, at.ty)?;
         Ok(Pattern::Record {
             fields: self.fields(node, &ctor, &types, at)?,
-            ty: Some(self.scrutinee.catalog()[owner].name.clone()),
+            ty: Some(self.scrutinee.catalog()[owner].name.as_str().into()),
+            span: None,
         })
     }
 
@@ -245,7 +247,7 @@ impl<'s> Resolver<'_, 's> {
             if pattern != Pattern::ANY && ctor.mutable.binary_search(&position).is_ok() {
                 self.seen.mutable_test.get_or_insert(MutablePlace::Field(name));
             }
-            fields.insert(name.into(), pattern);
+            fields.push(name.into(), pattern);
         }
         self.seen
             .wildcards

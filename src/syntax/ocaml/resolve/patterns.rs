@@ -62,7 +62,7 @@ impl<'s> Resolver<'_, 's> {
             ("or_pattern", _) => self.alternatives_of(node, at),
             ("tuple_pattern", _) if !node.has_token("labeled_tuple_element_pattern") && !node.has_token("..") => {
                 let types = self.scrutinee.expect(at.ty, Con::Tuple, node.parts().count(), node)?;
-                Ok(Pattern::Tuple { items: self.each(node.parts(), types.iter(), at)? })
+                Ok(Pattern::tuple(self.each(node.parts(), types.iter(), at)?))
             }
             ("array_pattern", _) => {
                 let item = self.scrutinee.expect(at.ty, Con::Array, 1, node)?;
@@ -70,7 +70,7 @@ impl<'s> Resolver<'_, 's> {
                 if items.iter().any(|item| *item != Pattern::ANY) {
                     self.seen.mutable_test.get_or_insert(MutablePlace::ArrayItem);
                 }
-                Ok(Pattern::Array { items, rest: None })
+                Ok(Pattern::array(items))
             }
             ("record_pattern", _) => self.record(node, at),
             ("constructor_path" | "boolean" | "unit" | "empty_list", _) => self.constructor(node, node, None, at),
@@ -149,7 +149,7 @@ impl<'s> Resolver<'_, 's> {
             self.scrutinee.restore(equations.clone());
             pattern
         });
-        Ok(Pattern::Or { alternatives: alternatives.collect::<Resolution<_>>()? })
+        Ok(Pattern::or(alternatives.collect::<Resolution<Vec<_>>>()?))
     }
 
     fn literal(&mut self, node: SyntaxNode<'s>, expected: &Ty<'s>) -> Resolution<Pattern> {

@@ -7,13 +7,10 @@ use crate::syntax::{Integer, Pattern, RAW_BYTES};
 pub fn read_constant(node: SyntaxNode<'_>) -> Option<(&'static str, Pattern)> {
     let text = node.text();
     Some(match node.kind() {
-        "character" => ("char", Pattern::Integer { value: Integer::new(character(node)?) }),
+        "character" => ("char", Pattern::integer(Integer::new(character(node)?))),
         "range_pattern" => {
             let (left, right) = (character(node.field("left")?)?, character(node.field("right")?)?);
-            (
-                "char",
-                Pattern::Range { min: Some(Integer::new(left.min(right))), max: Some(Integer::new(left.max(right))) },
-            )
+            ("char", Pattern::range(Some(Integer::new(left.min(right))), Some(Integer::new(left.max(right)))))
         }
         "string" => {
             ("string", string(&bytes(text.strip_prefix('"')?.strip_suffix('"')?, Escapes::Read, node.encoding())?))
@@ -37,7 +34,7 @@ fn string(bytes: &[u8]) -> Pattern {
     let raw =
         |&byte: &u8| if byte.is_ascii() { Some(char::from(byte)) } else { char::from_u32(RAW_BYTES + u32::from(byte)) };
     let text = std::str::from_utf8(bytes).ok().filter(|text| !text.contains(is_raw));
-    Pattern::String { value: text.map_or_else(|| bytes.iter().filter_map(raw).collect(), str::to_owned) }
+    Pattern::string(text.map_or_else(|| bytes.iter().filter_map(raw).collect(), str::to_owned))
 }
 
 /// What becomes of a backslash and what follows it.
@@ -106,8 +103,8 @@ fn number(text: &str) -> Option<(&'static str, Pattern)> {
         let magnitude = i128::from(u64::from_str_radix(digits, radix).ok()?);
         // A constant wraps around to the width of its type, so `0xFFFFFFFFl` is -1.
         let value = (if is_negative { -magnitude } else { magnitude }) << (128 - bits) >> (128 - bits);
-        return Some((name, Pattern::Integer { value: Integer::new(value) }));
+        return Some((name, Pattern::integer(Integer::new(value))));
     }
     let value = digits.parse::<f64>().ok().filter(|value| radix == 10 && name == "int" && value.is_finite())?;
-    Some(("float", Pattern::Float { value: if is_negative { -value } else { value } }))
+    Some(("float", Pattern::float(if is_negative { -value } else { value })))
 }

@@ -2,6 +2,8 @@
 
 mod arms;
 mod case;
+mod keep_going;
+mod locations;
 mod missing;
 mod typing;
 mod witnesses;
@@ -74,15 +76,16 @@ fn judge(server: &Server, program: &Program, tally: &mut Tally) -> Result<Json, 
     for (source, report) in program.matches.iter().zip(reports) {
         one_match(program, source, report, tally)?;
     }
+    locations::have_their_spans(&request, &answer)?;
+    if program.keeps_going() {
+        keep_going::spares_the_others(server, request.clone(), &answer, program.seed)?;
+    }
 
     let lower = ask(server, "/check", &program.request(&program.matches, program.lower_limits))?;
     reports.iter().zip(items(&lower["matches"])).try_for_each(|(report, lower)| never_reversed(report, lower))?;
-    let pasted =
-        ask(server, "/check", &with_missing_cases(program, request, reports)).map_err(|it| format!("pasted, {it}"))?;
+    let pasted = ask(server, "/check", &with_missing_cases(request, reports)).map_err(|it| format!("pasted, {it}"))?;
     for ((source, report), again) in program.matches.iter().zip(reports).zip(items(&pasted["matches"])) {
-        if can_be_pasted(program, source) {
-            missing::pasting(source, report, again)?;
-        }
+        missing::pasting(source, report, again)?;
     }
     if program.has_goals {
         goals(server, program, tally)?;
@@ -162,20 +165,12 @@ fn never_reversed(report: &Json, lower: &Json) -> Checked {
     ensure(with_arms(report).zip(with_arms(lower)).all(agree), || format!("with lower limits: {lower}"))
 }
 
-/// The patterns of an answer have no `type`, which a look-alike needs where no test to its left tells it.
-fn can_be_pasted(program: &Program, source: &Match) -> bool {
-    let reachable = program.reachable(std::slice::from_ref(source));
-    !(source.needs_type_names
-        && source.has_dependent_column
-        && reachable.iter().any(|&decl| program.lookalikes(decl).count() > 1))
-}
-
-fn with_missing_cases(program: &Program, mut request: Json, reports: &[Json]) -> Json {
-    let all = request["matches"].as_array_mut().unwrap().iter_mut().zip(reports).zip(&program.matches);
-    for ((json, report), _) in all.filter(|(_, source)| can_be_pasted(program, source)) {
+fn with_missing_cases(mut request: Json, reports: &[Json]) -> Json {
+    for (json, report) in request["matches"].as_array_mut().unwrap().iter_mut().zip(reports) {
         let pasted = items(&report["missing"]).iter().map(|case| json!({ "pattern": case["pattern"] }));
         json["arms"].as_array_mut().unwrap().extend(pasted);
     }
     request["explain"] = false.into();
+    request["keep_going"] = false.into();
     request
 }

@@ -84,6 +84,14 @@ pub struct Program {
 }
 
 impl Program {
+    pub fn has_spans(&self) -> bool {
+        !self.seed.is_multiple_of(4)
+    }
+
+    pub fn keeps_going(&self) -> bool {
+        self.seed.is_multiple_of(5)
+    }
+
     pub fn is_lazy(&self) -> bool {
         self.semantics == Semantics::Lazy
     }

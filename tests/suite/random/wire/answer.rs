@@ -2,7 +2,7 @@
 
 use serde_json::Value;
 
-use crate::random::model::{Ctor, Form, Pat, Program};
+use crate::random::model::{Ctor, Pat, Program};
 use crate::support::items;
 
 impl Program {
@@ -17,23 +17,17 @@ impl Program {
             "range" => Pat::Range(json["min"].as_i64(), json["max"].as_i64()),
             "string" => Pat::Str(json["value"].as_str().unwrap().into()),
             "float" => Pat::Float(json["value"].as_f64().unwrap()),
-            "constructor" => self.read_constructed(json, |_, ctor| json["name"] == *ctor.name),
             "record" if json["fields"].as_object().unwrap().is_empty() => Pat::Force(Box::new(Pat::Any)),
-            "record" => self.read_constructed(json, |form, ctor| {
-                form == Form::Record
-                    && ctor.fields.iter().any(|field| json["fields"].get(field.name.as_ref().unwrap()).is_some())
-            }),
+            "constructor" | "record" => self.read_constructed(json),
             other => panic!("an answer holds a pattern of kind {other}"),
         }
     }
 
-    fn read_constructed(&self, json: &Value, is_meant: impl Fn(Form, &Ctor) -> bool) -> Pat {
-        let position = |decl: usize| {
-            let data = self.decls[decl].data()?;
-            Some((decl, data.ctors.iter().position(|ctor| is_meant(data.form, ctor))?))
-        };
-        let (decl, index) =
-            (0..self.decls.len()).find_map(position).unwrap_or_else(|| panic!("{json} is not declared"));
+    fn read_constructed(&self, json: &Value) -> Pat {
+        let named = self.decls.iter().position(|decl| json["type"] == *decl.name);
+        let decl = named.and_then(|named| self.lookalikes(named).min()).unwrap_or_else(|| panic!("{json} has no type"));
+        let is_meant = |ctor: &Ctor| json["kind"] == "record" || json["name"] == *ctor.name;
+        let index = self.data(decl).ctors.iter().position(is_meant).unwrap_or_else(|| panic!("{json} is not declared"));
         let parts = self.ctor(decl, index).fields.iter().enumerate().map(|(at, field)| match json.get("fields") {
             Some(named) => named.get(field.name.as_ref().unwrap()).map_or(Pat::Any, |part| self.read_pattern(part)),
             None => self.read_pattern(&json["args"][at]),

@@ -3,6 +3,7 @@
 use fastrand::Rng;
 use serde_json::{Map, Value, json};
 
+use super::spans;
 use crate::random::model::{Body, Con, Ctor, Data, Decl, Field, Form, Kind, Limits, Match, Pat, Program, Ty};
 use crate::support::tuple;
 
@@ -11,6 +12,9 @@ impl Program {
         let mut writer = Writer::new(self);
         let mut request = writer.options_and_types(matches, limits);
         request["matches"] = matches.iter().map(|source| writer.one_match(source)).collect();
+        for source in request["matches"].as_array_mut().unwrap().iter_mut().filter(|_| self.has_spans()) {
+            spans::add_to_match(source, &mut writer.rng);
+        }
         request
     }
 
@@ -53,6 +57,7 @@ impl<'p> Writer<'p> {
             "semantics": format!("{:?}", program.semantics).to_lowercase(),
             "guards_retry": program.guards_retry,
             "explain": program.explain,
+            "keep_going": program.keeps_going(),
             "limits": { "depth": limits.depth, "steps": limits.steps, "missing": limits.missing },
             "types": decls.into_iter().map(|decl| self.declaration(decl)).collect::<Value>(),
         })

@@ -2,10 +2,11 @@
 
 use std::fmt;
 
+use serde::de::value::{Error, StrDeserializer};
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use crate::syntax::{Fault, Faults, Location};
+use crate::syntax::{Code, Fault, Faults, Location};
 
 /// Why a request was refused.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -26,6 +27,7 @@ pub struct Problem {
 
 /// One fault.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
+#[non_exhaustive]
 pub struct ProblemItem {
     /// A stable name for its kind, such as `unknown_constructor`.
     pub code: String,
@@ -35,16 +37,37 @@ pub struct ProblemItem {
     pub location: Location,
 }
 
+impl Problem {
+    /// The HTTP status that the service would give it.
+    pub fn status(&self) -> u16 {
+        self.status
+    }
+
+    /// Each fault that was found, up to a hundred, and fewer if they are long.
+    pub fn errors(&self) -> &[ProblemItem] {
+        &self.errors
+    }
+}
+
+impl ProblemItem {
+    pub(crate) fn new(fault: Fault) -> Self {
+        let (code, _) = fault.code.name_and_status();
+        Self { code: code.into(), message: fault.message, location: fault.location }
+    }
+
+    /// The kind that `code` names. An answer from a later release may have one that this release lacks.
+    pub fn kind(&self) -> Option<Code> {
+        Code::deserialize(StrDeserializer::<Error>::new(&self.code)).ok()
+    }
+}
+
+#[doc(hidden)]
 impl From<Faults> for Problem {
     fn from(faults: Faults) -> Self {
-        let mut first = None;
-        let item = |fault: Fault| {
-            let (code, status) = fault.code.name_and_status();
-            first.get_or_insert_with(|| (status, fault.message.clone()));
-            ProblemItem { code: code.into(), message: fault.message, location: fault.location }
-        };
-        let errors = faults.into_iter().map(item).collect();
-        let (status, detail) = first.unwrap_or((500, String::new()));
+        let mut faults = faults.into_iter().peekable();
+        let status = faults.peek().map_or(500, |first| first.code.name_and_status().1);
+        let detail = faults.peek().map(|first| first.message.clone()).unwrap_or_default();
+        let errors = faults.map(ProblemItem::new).collect();
         let title = match status {
             400 => "Bad Request",
             404 => "Not Found",
@@ -60,6 +83,7 @@ impl From<Faults> for Problem {
     }
 }
 
+#[doc(hidden)]
 impl From<Fault> for Problem {
     fn from(fault: Fault) -> Self {
         Faults::from(fault).into()

@@ -1,71 +1,31 @@
-//! Finds the text behind a location, and makes users' text safe for a terminal.
+//! Finds the text behind a location.
 
-mod members;
-
-use std::borrow::Cow;
 use std::cell::RefCell;
 use std::collections::HashMap;
 use std::ops::Range;
 
-use members::Members;
-
+use super::members::Members;
 use crate::syntax::Location;
 
 /// How many bytes of text one entry of the index of characters stands for.
 const BLOCK: usize = 1 << 10;
 
-/// Whether `c` could move a terminal's cursor, break a line, or reorder or hide the text around it. The joiners
-/// are not among these, since Persian words and emoji need them.
-fn steers(c: char) -> bool {
-    match c {
-        '\n' | '\t' => false,
-        // The marks, embeddings, overrides and isolates of direction.
-        '\u{61C}' | '\u{200E}' | '\u{200F}' | '\u{202A}'..='\u{202E}' | '\u{2066}'..='\u{2069}' => true,
-        // The separators of lines and paragraphs.
-        '\u{2028}' | '\u{2029}' => true,
-        // Spaces without width, and the controls of shaping and annotation.
-        '\u{200B}' | '\u{2060}'..='\u{2064}' | '\u{FEFF}' | '\u{206A}'..='\u{206F}' | '\u{FFF9}'..='\u{FFFB}' => true,
-        _ => c.is_control(),
-    }
-}
-
-/// `text` with `?` for each byte of a character that could steer a terminal, so offsets stay true.
-pub fn harmless(text: &str) -> Cow<'_, str> {
-    if !text.contains(steers) {
-        return text.into();
-    }
-    let mut safe = String::with_capacity(text.len());
-    for c in text.chars() {
-        match c {
-            '\r' => safe.push(' '),
-            _ if steers(c) => safe.extend(std::iter::repeat_n('?', c.len_utf8())),
-            _ => safe.push(c),
-        }
-    }
-    safe.into()
-}
-
-/// The same for a name or message, which must also stay on its line.
-pub fn one_line(text: &str) -> String {
-    harmless(text).replace('\n', "\\n")
-}
-
 /// A body, with indexes that make each look-up cheap however long its lines and lists are.
 pub struct Source<'a> {
     pub text: &'a str,
     /// For each block, and for the end, what comes before it.
-    before: Vec<Tally>,
+    before: Vec<TextCount>,
     /// The members of each JSON array or object opened so far, by its offset.
     members: RefCell<HashMap<usize, Members<'a>>>,
 }
 
 #[derive(Clone, Copy, Default)]
-struct Tally {
+struct TextCount {
     newlines: usize,
     chars: usize,
 }
 
-impl Tally {
+impl TextCount {
     fn and(self, bytes: &[u8]) -> Self {
         Self {
             newlines: self.newlines + memchr::memchr_iter(b'\n', bytes).count(),
@@ -80,7 +40,7 @@ fn starts_char(byte: u8) -> bool {
 
 impl<'a> Source<'a> {
     pub fn new(text: &'a str) -> Self {
-        let mut before = vec![Tally::default()];
+        let mut before = vec![TextCount::default()];
         for (index, block) in text.as_bytes().chunks(BLOCK).enumerate() {
             before.push(before[index].and(block));
         }
@@ -129,12 +89,12 @@ impl<'a> Source<'a> {
         Some(self.nth(last, |tally| tally.newlines, |byte| byte == b'\n')? + 1)
     }
 
-    fn tally(&self, offset: usize) -> Tally {
+    fn tally(&self, offset: usize) -> TextCount {
         self.before[offset / BLOCK].and(&self.text.as_bytes()[offset - offset % BLOCK..offset])
     }
 
     /// The offset of the byte with this `index` among those that are `counted`, of which `count` is the tally.
-    fn nth(&self, index: usize, count: fn(&Tally) -> usize, counted: fn(u8) -> bool) -> Option<usize> {
+    fn nth(&self, index: usize, count: fn(&TextCount) -> usize, counted: fn(u8) -> bool) -> Option<usize> {
         let block = self.before.partition_point(|tally| count(tally) <= index) - 1;
         let mut offsets = (block * BLOCK..self.text.len()).filter(|&offset| counted(self.text.as_bytes()[offset]));
         offsets.nth(index - count(&self.before[block]))

@@ -1,0 +1,44 @@
+//! Puts what the search recorded into words.
+
+use super::answer::{ArmValues, Dismissal, Explanation, SearchStep, ValueSet};
+use super::ml::Notation;
+use crate::coverage::{CaseList, Classification};
+use crate::inhabitation::{Attempt, Upshot};
+
+impl Explanation {
+    pub(super) fn new(found: Classification, notation: &Notation<'_>) -> Self {
+        let set = |cases: CaseList| ValueSet {
+            patterns: cases.cases.iter().map(|case| notation.text(&case.pattern)).collect(),
+            complete: cases.is_complete,
+        };
+        let dismissed = found.dismissed.into_iter().map(|found| Dismissal {
+            arm: found.arm,
+            residual: notation.text(&found.residual),
+            goal: found.reason.goal,
+            steps: found.reason.attempts.into_iter().map(SearchStep::new).collect(),
+        });
+        let arms = found.arms.into_iter().map(|arm| ArmValues { takes: set(arm.takes), leaves: set(arm.leaves) });
+        Self { arms: arms.collect(), dismissed: dismissed.collect() }
+    }
+}
+
+impl SearchStep {
+    fn new(Attempt { depth, goal, constructor, outcome }: Attempt) -> Self {
+        let name = constructor.as_deref().unwrap_or("its shape");
+        let (kind, text) = match &outcome {
+            Upshot::Fits => ("fits", format!("{name} fits {goal}, but what it needs has no value")),
+            Upshot::Clash(equation) => ("clash", format!("{name} needs {equation}, which cannot hold")),
+            Upshot::NoConstructors => ("no_constructors", format!("{goal} has no constructor")),
+            Upshot::Loop => ("loop", format!("a value of {goal} would contain a value of {goal}, so none is finite")),
+            Upshot::Repeat => {
+                ("repeat", format!("{goal} repeats an earlier goal in a loop, so it has no smallest value"))
+            }
+            Upshot::NoFixedPoint => {
+                ("fixed_point", format!("every way to build {goal} fails or loops back to a goal listed here"))
+            }
+            Upshot::More => ("more", "further steps are left out".into()),
+        };
+        let equation = if let Upshot::Clash(equation) = outcome { Some(equation) } else { None };
+        Self { depth, goal, constructor, outcome: kind.into(), equation, text }
+    }
+}
