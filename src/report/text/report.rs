@@ -108,6 +108,11 @@ impl<'a> Diagnostics<'a> {
 
     fn arms(&mut self, arms: &[ArmReport], silenced: &[Finding], arm_at: &dyn Fn(usize) -> Location) {
         for (number, arm) in arms.iter().enumerate() {
+            // Each diagnostic copies the name of its file, so none is made only to be counted.
+            if self.shown == MAX_SHOWN {
+                self.hidden += usize::from(!arm.is_verdict_ok(silenced)) + arm.unused(silenced).len();
+                continue;
+            }
             if !arm.is_verdict_ok(silenced)
                 && let Some(diagnostic) = wording::dead_arm(arm, number, arm_at)
             {

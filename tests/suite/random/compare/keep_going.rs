@@ -18,9 +18,13 @@ pub fn spares_the_others(server: &Server, mut request: Json, answer: &Json, seed
     ensure(again["ok"] == false && refusal["status"] == 422, || format!("spoilt: {again}\n{refusal}"))?;
     for (index, before) in items(&answer["matches"]).iter().enumerate() {
         let found = ["verdict", "arms", "errors"].map(|key| &again["matches"][index][key]);
-        let is_right = match index == spoilt {
-            true => found == [&json!("unknown"), &json!([]), &refusal["errors"]],
-            false => found == [&before["verdict"], &before["arms"], &Json::Null],
+        let [verdict, arms, errors] = found;
+        let is_right = if index == spoilt {
+            // A refusal goes on to type the patterns of a faulty scrutinee, and may find more.
+            let is_refusal = !items(errors).is_empty() && items(&refusal["errors"]).starts_with(items(errors));
+            verdict == "unknown" && *arms == json!([]) && is_refusal
+        } else {
+            *verdict == before["verdict"] && *arms == before["arms"] && errors.is_null()
         };
         ensure(is_right, || format!("with match {spoilt} spoilt, match {index} has {found:?}"))?;
     }
