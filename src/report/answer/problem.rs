@@ -61,7 +61,6 @@ impl ProblemItem {
     }
 }
 
-#[doc(hidden)]
 impl From<Faults> for Problem {
     fn from(faults: Faults) -> Self {
         let mut faults = faults.into_iter().peekable();
@@ -83,7 +82,6 @@ impl From<Faults> for Problem {
     }
 }
 
-#[doc(hidden)]
 impl From<Fault> for Problem {
     fn from(fault: Fault) -> Self {
         Faults::from(fault).into()

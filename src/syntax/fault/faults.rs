@@ -7,7 +7,7 @@ const MAX_MESSAGE: usize = 2_000;
 
 /// One thing that is wrong with an input.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Fault {
+pub(crate) struct Fault {
     pub code: Code,
     pub message: String,
     pub location: Location,
@@ -45,7 +45,7 @@ impl Fault {
 
 /// The faults found so far. Only the first few are kept, so that junk costs little and its refusal is short.
 #[derive(Clone, Debug, Default)]
-pub struct Faults {
+pub(crate) struct Faults {
     kept: Vec<Fault>,
     bytes: usize,
 }

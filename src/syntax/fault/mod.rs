@@ -8,8 +8,8 @@ mod path;
 mod set_aside;
 
 pub use code::Code;
-pub use faults::{Fault, Faults};
+pub(crate) use faults::{Fault, Faults};
 pub use location::{Location, Pointer, Span};
 pub use names::{quoted, suggestion};
-pub use path::{Locate, Path};
+pub(crate) use path::{Locate, Path};
 pub use set_aside::SetAside;

@@ -13,7 +13,7 @@ impl From<&Path<'_>> for Location {
 }
 
 /// What can tell where a fault is.
-pub trait Locate {
+pub(crate) trait Locate {
     fn locate(self) -> Location;
 }
 
@@ -38,7 +38,7 @@ impl Locate for &Path<'_> {
 /// The way from the top of a request to one of its parts. It lives on the stack, and costs nothing
 /// until a fault needs it spelt out.
 #[derive(Clone, Copy, Debug)]
-pub enum Path<'a> {
+pub(crate) enum Path<'a> {
     Root,
     Key(&'a Path<'a>, &'a str),
     Index(&'a Path<'a>, usize),
