@@ -101,11 +101,9 @@ impl<'p> Compiler<'_, 'p, '_> {
                 self.matrix.fill(node, Node::wildcard(place), std::iter::empty());
             }
             Pat::Test(head, parts) => {
-                self.budget.charge(if let Head::String(_, text) = head {
-                    text.len() / cost::STRING_BYTES_PER_TICK
-                } else {
-                    0
-                });
+                if let Head::String(_, text) = head {
+                    self.budget.charge(text.len() / cost::STRING_BYTES_PER_TICK);
+                }
                 tests.push(Test { node, head, parts, arm, signatures: SmallVec::new() });
             }
             Pat::Force(inner) => {
@@ -136,7 +134,8 @@ impl<'p> Compiler<'_, 'p, '_> {
             }
             _ => self.find_signatures(id, tests)?,
         };
-        self.budget.charge(tests.len() * functors.len());
+        // Each signature goes over all tests. What a test is charged covers the first.
+        self.budget.charge(cost::GLANCE * tests.len() * functors.len().saturating_sub(1));
         self.budget.check()?;
         let place = self.matrix.place_mut(id);
         for (position, &functor) in functors.iter().enumerate() {
@@ -171,7 +170,7 @@ impl<'p> Compiler<'_, 'p, '_> {
                 let others =
                     test.arm.literal_types.iter().filter(|&&it| it != written && test.head.is_literal_of(env, it));
                 test.signatures.extend(others.map(|&other| functors.insert_full(other).0));
-                self.budget.charge(test.arm.literal_types.len());
+                self.budget.charge(cost::GLANCE * test.arm.literal_types.len());
             }
             meanings += test.signatures.len();
             self.check_with(meanings)?;

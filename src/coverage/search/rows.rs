@@ -129,10 +129,12 @@ impl Rows {
     /// Drops the rows that fail, and makes each row with one test left fail it, until nothing changes.
     /// Gives false if the value must match a rival. Otherwise each row that is left has several tests.
     pub fn propagate(&mut self, value: &mut PartialValue<'_>, first: usize) -> Flow<bool> {
-        loop {
-            let units = self.units.len();
+        // Only a row that was last looked at before the latest narrowing can change. Those end at `stale`.
+        let mut stale = self.rows.len();
+        while stale > first {
             let (mut kept, mut next) = (first, first);
-            while next < self.rows.len() {
+            let mut end = std::mem::replace(&mut stale, first);
+            while next < end {
                 let row = self.simplify(value, self.rows[next]);
                 next += 1;
                 let Some(row) = row else { continue };
@@ -141,7 +143,10 @@ impl Rows {
                         self.blame(value, row.rival);
                         return Flow::Continue(false);
                     }
-                    [only] if value.matrix().node(only).is_or() => self.push_alternatives(value, only, row.rival),
+                    [only] if value.matrix().node(only).is_or() => {
+                        self.push_alternatives(value, only, row.rival);
+                        end = self.rows.len();
+                    }
                     [only] if row.weight == 1 => {
                         let test = value.matrix().node(only);
                         self.units.push((test.place, row.rival));
@@ -149,6 +154,7 @@ impl Rows {
                             return Flow::Continue(false);
                         }
                         pay(value, 0)?;
+                        (stale, end) = (kept, self.rows.len());
                     }
                     _ => {
                         self.rows[kept] = row;
@@ -156,12 +162,10 @@ impl Rows {
                     }
                 }
             }
-            self.rows.truncate(kept);
+            self.rows.drain(kept..next);
             pay(value, cost::PROPAGATION_PASS + cost::ROW_IN_PASS * (next - first))?;
-            if self.units.len() == units || kept == first {
-                return Flow::Continue(true);
-            }
         }
+        Flow::Continue(true)
     }
 
     fn push_alternatives(&mut self, value: &PartialValue<'_>, choice: NodeId, rival: u32) {

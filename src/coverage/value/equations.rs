@@ -65,7 +65,7 @@ impl Equations {
         let owners: FxHashSet<PlaceId> = subjects.iter().map(|(place, _)| *place).collect();
         let (mut related, mut is_cut_short) = (Vec::new(), false);
         loop {
-            let known = related.len();
+            let known = variables.len();
             // Newest first and then oldest first, in turn, so that a chain takes few rounds either way.
             unrelated.reverse();
             unrelated.retain(|&(place, split)| {
@@ -87,7 +87,8 @@ impl Equations {
             if is_cut_short {
                 related.extend(unrelated.iter().map(|(place, _)| *place));
             }
-            if is_cut_short || related.len() == known {
+            // With no new variable, another round would find nothing.
+            if is_cut_short || variables.len() == known {
                 return related;
             }
         }
