@@ -184,7 +184,8 @@ impl<'w> Lister<'w> {
             true => unrefined.collect(),
             false => self.world.instances(ty).iter().map(|it| shape(it.ctor, &it.fields)).collect(),
         };
-        if self.world.has_undeclared_constructor(decl) {
+        // Behind a reference, even a type without constructors may hold something.
+        if self.world.has_undeclared_constructor(decl) || (is_indirect && data.ctors.is_empty()) {
             shapes.push(Shape { head: Head::Ctor(data.family, None), parts: Vec::new() });
         }
         shapes
