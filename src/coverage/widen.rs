@@ -47,7 +47,7 @@ pub fn widen(
     within.into_iter().for_each(|pattern| widening.stay_within(pattern));
     widening.keep_contexts();
     widening.keep_equations();
-    widening.drop_untold_literals();
+    widening.drop_untold();
     let (sketch, root) = widening.build(ROOT);
     let root = root.unwrap_or_else(|| widening.value.matrix_mut().add(Node::wildcard(ROOT), &[]));
     Widened { sketch, root, is_exact: widening.is_exact }
@@ -156,12 +156,13 @@ impl Widening<'_, '_> {
         }
     }
 
-    /// Where no kept constructor tells its type, a pasted literal would be read as one of the default type.
-    fn drop_untold_literals(&mut self) {
+    /// Where no kept constructor tells its type, a pasted literal would be read as one of the default type, and a
+    /// pattern at an abstract type would be refused.
+    fn drop_untold(&mut self) {
         let is_in_doubt = |&(id, case): &(PlaceId, Case)| {
             let place = self.value.matrix().place(id);
-            !place.has_known_type
-                && place.head(case).is_some_and(|head| head.is_literal() && !head.has_default_type(self.value.env()))
+            let is_loose = |head: Head| head.is_literal() && !head.has_default_type(self.value.env());
+            !place.has_known_type && (self.value.has_hidden_type(id) || place.head(case).is_some_and(is_loose))
         };
         let kept = self.kept.iter().map(|(&id, &(case, _))| (id, case));
         let (in_doubt, others): (Vec<_>, Vec<_>) = kept.partition(is_in_doubt);

@@ -11,7 +11,7 @@ use super::sketch::Sketcher;
 use crate::coverage::cost;
 use crate::coverage::matrix::{Case, Domains, Matrix, NodeId, PlaceId, Status, Told};
 use crate::inhabitation::{Budget, Decision, Example, Limit, Obstacle, Oracle, Reason, Search, replay};
-use crate::typing::{Checkpoint, Env, Term, Terms};
+use crate::typing::{Checkpoint, Env, Form, Origin, Term, Terms};
 
 /// A state to go back to.
 #[derive(Clone, Copy)]
@@ -287,6 +287,11 @@ impl<'e> PartialValue<'e> {
     }
 
     // Types.
+
+    /// Whether the type at `place` is written as an abstract one.
+    pub fn has_hidden_type(&self, place: PlaceId) -> bool {
+        matches!(self.terms.node(self.matrix.place(place).ty), Form::Var(Origin::Hidden(_)))
+    }
 
     /// The places whose equations bear on these types.
     pub fn equations_on(&mut self, subjects: &[(PlaceId, Term)]) -> Vec<PlaceId> {
