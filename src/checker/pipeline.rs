@@ -10,7 +10,7 @@ use crate::horn;
 use crate::inhabitation::Solver;
 use crate::prolog::{Cancel, Pool};
 use crate::report::{Adjustable, GoalReport, GoalsResponse, LimitsInForce, PlacedMatch, Response};
-use crate::syntax::{Fault, Faults, Goal, Location, Match, Parsed, Request, Sites, Type};
+use crate::syntax::{Fault, Faults, Location, Match, Parsed, Request, Sites, Type};
 use crate::typing::{self, Declared};
 
 /// What each match gets once the request's work is used up. Together they get a quarter of it again.
@@ -49,16 +49,17 @@ impl<'a> Pipeline<'a> {
     }
 
     pub fn matches(&self, parsed: &Parsed<'_>, wanted: Wanted) -> Result<Response, Faults> {
-        self.answer(parsed, &parsed.request.matches, parsed.sites.as_ref(), wanted)
+        let matches = &parsed.request.matches;
+        self.answer(parsed, matches.len(), |index| &matches[index], parsed.sites.as_ref(), wanted)
     }
 
     /// A type is empty exactly when a match with no arms is exhaustive.
     pub fn goals(&self, parsed: &Parsed<'_>) -> Result<GoalsResponse, Faults> {
-        // The goal's scheme has its type, so the match needs none.
-        let without_arms = |goal: &Goal| Match { id: goal.id.clone(), ..Match::without_arms(Type::Unknown) };
-        let matches: Vec<Match> = parsed.request.goals.iter().map(without_arms).collect();
-        let response = self.answer(parsed, &matches, None, Wanted::Exhaustiveness)?;
-        Ok(GoalsResponse { goals: response.matches.into_iter().map(GoalReport::new).collect() })
+        // Each goal's scheme has its type, so one match without a type serves them all.
+        let (goals, without_arms) = (&parsed.request.goals, Match::without_arms(Type::Unknown));
+        let response = self.answer(parsed, goals.len(), |_| &without_arms, None, Wanted::Exhaustiveness)?;
+        let reports = response.matches.into_iter().zip(goals);
+        Ok(GoalsResponse { goals: reports.map(|(report, goal)| GoalReport::new(report, goal.id.clone())).collect() })
     }
 
     pub fn clauses(&self, parsed: &Parsed<'_>) -> Result<String, Faults> {
@@ -79,11 +80,12 @@ impl<'a> Pipeline<'a> {
         declared
     }
 
-    /// Answers `matches`, whose types are the request's schemes, and which stand at `sites` if they are source.
-    fn answer(
+    /// Answers `count` matches, whose types are the request's schemes, and which stand at `sites` if they are source.
+    fn answer<'r>(
         &self,
         parsed: &Parsed<'_>,
-        matches: &[Match],
+        count: usize,
+        source: impl Fn(usize) -> &'r Match + Sync,
         sites: Option<&Sites>,
         wanted: Wanted,
     ) -> Result<Response, Faults> {
@@ -98,10 +100,10 @@ impl<'a> Pipeline<'a> {
         let keeps_going = request.keeps_going() && faults.is_empty();
         let analyst = Analyst { declared: &declared, solver: &solver, task, limits, keeps_going, cancel: self.cancel };
 
-        let place = |index| PlacedMatch { index, source: &matches[index], site: sites.map(|it| &it.matches[index]) };
+        let place = |index| PlacedMatch { index, source: source(index), site: sites.map(|it| &it.matches[index]) };
         let reading_steps = parsed.length as u64 / BYTES_PER_STEP;
         let spent = reading_steps + faults.share_of(limits.request_steps) + declared.set_aside.steps();
-        let outcomes = match self.analyse_all(analyst, matches.len(), place, spent) {
+        let outcomes = match self.analyse_all(analyst, count, place, spent) {
             Ok(outcomes) => outcomes,
             Err(too_large) => {
                 faults.extend([too_large]);
@@ -109,7 +111,7 @@ impl<'a> Pipeline<'a> {
             }
         };
 
-        let mut assembly = Assembly::new(matches.len(), sites, faults, wanted.has_arms());
+        let mut assembly = Assembly::new(count, sites, faults, wanted.has_arms());
         for (index, outcome) in outcomes.into_iter().enumerate() {
             assembly.add(place(index), outcome);
         }

@@ -150,8 +150,9 @@ fn the_densest_bodies_stay_within_the_memory_set_aside_for_them() {
             scope.spawn(|| assert_eq!(server.post_json("/inhabited", &request).status, 200));
         }
     });
-    // There is room for one at a time, at 48 bytes a byte. The rest is for the idle process, the bodies and the answers.
-    survives_within(&server, 48 * request.len() + 130 * MB);
+    // There is room for one at a time, at 48 bytes a byte. The rest is for the idle process, the bodies, the answers, and
+    // what the allocator has yet to give back. All four at once would take twice the sum.
+    survives_within(&server, 48 * request.len() + 210 * MB);
 }
 
 #[test]

@@ -50,7 +50,7 @@ pub enum GoalVerdict {
 
 impl GoalReport {
     /// A goal is a match with no arms: its values are the missing ones.
-    pub(crate) fn new(report: MatchReport) -> Self {
+    pub(crate) fn new(report: MatchReport, id: Option<String>) -> Self {
         let verdict = match report.verdict() {
             Verdict::Exhaustive => GoalVerdict::Empty,
             Verdict::NonExhaustive => GoalVerdict::Inhabited,
@@ -58,7 +58,7 @@ impl GoalReport {
         };
         let witness = report.missing.into_iter().flatten().find_map(|case| case.witness);
         Self {
-            id: report.id,
+            id: id.unwrap_or(report.id),
             verdict,
             witness,
             limit: report.limit,
