@@ -4,6 +4,7 @@ COPY Cargo.toml Cargo.lock README.md ./
 COPY src src
 COPY examples examples
 COPY benches benches
+COPY tests tests
 RUN cargo install --locked --path . --root /opt/inhabit
 
 FROM debian:bookworm-slim

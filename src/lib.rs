@@ -29,6 +29,9 @@
 //! [`Response`] and [`Problem`] serialize with serde to exactly what `POST /check` answers. Later releases add kinds
 //! and fields, so match with `..` and `_`.
 
+// Parts of the core serve only the shells. The default build has both, and so still finds what is dead.
+#![cfg_attr(not(feature = "server"), allow(dead_code, unused_imports))]
+
 // The stages, in the order of a request. Each imports only those above it.
 mod stack;
 
@@ -48,13 +51,13 @@ mod report;
 
 mod checker;
 
+#[cfg(feature = "server")]
 mod http;
 
+#[cfg(feature = "cli")]
 mod cli;
 
 pub use checker::{Checker, Settings};
-#[doc(hidden)]
-pub use cli::run as run_command_line;
 pub use report::{
     ArmReport, ArmValues, ArmVerdict, CaseStatus, Dismissal, Explanation, GoalReport, GoalVerdict, GoalsResponse,
     HandlerReport, LimitKind, LimitReached, MatchReport, MissingCase, Problem, ProblemItem, Response, SearchStep,
@@ -64,3 +67,15 @@ pub use syntax::{
     Arm, CallerSpan, Code, Constructor, Declaration, Field, Finding, Goal, Integer, Limits, Location, Match,
     NamedPatterns, Pattern, Pointer, Range, Request, Semantics, Skipped, Span, Type,
 };
+
+/// Runs the `inhabit` command with this process's arguments. Without the `cli` feature it only says so, and fails.
+#[doc(hidden)]
+pub fn run_command_line() -> std::process::ExitCode {
+    #[cfg(feature = "cli")]
+    return cli::run();
+    #[cfg(not(feature = "cli"))]
+    {
+        eprintln!("error: inhabit was built without the `cli` feature");
+        std::process::ExitCode::from(2)
+    }
+}

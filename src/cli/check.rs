@@ -1,28 +1,30 @@
 //! `inhabit check`.
 
-use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use indicatif::{ProgressBar, ProgressStyle};
+use serde::Serialize;
 
+use super::files::{self, InputFile};
 use super::limits::LimitArgs;
+use super::output::{FAILURE, complain, json_line, print};
 use super::remote::Remote;
-use super::{FAILURE, complain, print};
-use crate::checker::{Checker, Input, Wanted};
+use super::reply::{Asked, Verdicts, asks_for_goals};
+use crate::checker::{Checker, Input};
 use crate::prolog::Cancel;
-use crate::report::{Diagnostics, Problem, Response};
+use crate::report::{Diagnostics, GoalVerdict};
 use crate::syntax::{Format, Options, Semantics};
 
 /// With fewer files than this a progress bar would only flicker.
 const MANY_FILES: usize = 5;
 
 #[derive(clap::Args)]
-pub struct Args {
-    /// OCaml source or JSON requests; `-` is standard input
-    #[arg(required = true, value_name = "FILE", value_hint = clap::ValueHint::FilePath)]
+pub struct CheckArgs {
+    /// OCaml source, JSON requests with matches or goals, or directories of them; `-` is standard input
+    #[arg(required = true, value_name = "FILE", value_hint = clap::ValueHint::AnyPath)]
     files: Vec<PathBuf>,
-    /// Print what POST /check would return, one line for each file
+    /// Print what the service would answer, one line for each file
     #[arg(long)]
     json: bool,
     /// Exit with 1 also when a match is skipped, or its verdicts rest on an assumption
@@ -50,114 +52,114 @@ pub struct Args {
     limits: LimitArgs,
 }
 
-struct Run<'a> {
-    args: &'a Args,
+struct Session<'a> {
+    args: &'a CheckArgs,
     checker: Checker,
     remote: Option<Remote>,
     options: Options,
 }
 
-/// Gives the worst status of any file.
-pub fn run(args: &Args) -> Result<u8, String> {
-    let Args { semantics, depth, steps, missing, .. } = *args;
-    let options =
-        Options { semantics, depth, steps, missing, explain: args.explain.then_some(true), guards_retry: None };
-    let remote = args.server.as_deref().map(|url| Remote::new(url, options));
-    let run = Run { args, checker: Checker::with(args.limits.settings()), remote, options };
+/// What is printed for one file, and its exit status.
+struct Printout {
+    text: String,
+    status: u8,
+}
 
-    // The bar draws only on a terminal.
-    let progress =
-        if args.files.len() < MANY_FILES { ProgressBar::hidden() } else { ProgressBar::new(args.files.len() as u64) };
-    progress.set_style(
-        ProgressStyle::with_template("checking [{bar:30}] {pos}/{len}")
-            .map_err(|error| error.to_string())?
-            .progress_chars("=> "),
-    );
+/// The answer for a file that was found in a directory, which says which one it is.
+#[derive(Serialize)]
+struct Labelled<'a> {
+    file: &'a str,
+    #[serde(flatten)]
+    verdicts: &'a Verdicts,
+}
+
+/// Gives the worst status of any file.
+pub fn run(args: &CheckArgs) -> Result<u8, String> {
+    let CheckArgs { semantics, depth, steps, missing, .. } = *args;
+    let options =
+        Options { semantics, depth, steps, missing, explain: args.explain.then_some(true), ..Options::default() };
+    let remote = args.server.as_deref().map(|url| Remote::new(url, options));
+    let session = Session { args, checker: Checker::with(args.limits.settings()), remote, options };
+    let arguments: Vec<_> = args.files.iter().map(|argument| (argument, files::expand(argument))).collect();
+    let progress = progress_bar(arguments.iter().map(|(_, files)| files.len()).sum())?;
+
     let mut worst = 0;
-    for path in &args.files {
-        let outcome = run.file(path);
-        let status = progress.suspend(|| match outcome {
-            Ok((status, output)) => print(&output).map(|()| status),
-            Err(message) => {
-                complain(&message);
-                Ok(FAILURE)
+    for (argument, files) in arguments {
+        let mut has_input = false;
+        for file in files {
+            let printout = file.and_then(|file| session.check(&file)).transpose();
+            has_input |= printout.is_some();
+            if let Some(printout) = printout {
+                worst = worst.max(progress.suspend(|| show(printout))?);
             }
-        });
-        worst = worst.max(status?);
-        progress.inc(1);
+            progress.inc(1);
+        }
+        if !has_input {
+            let message = format!("{} holds no .ml file and no JSON request", argument.display());
+            worst = worst.max(progress.suspend(|| show(Err(message)))?);
+        }
     }
     progress.finish_and_clear();
     Ok(worst)
 }
 
-impl Run<'_> {
-    /// The exit status for one file, and what to print.
-    fn file(&self, path: &Path) -> Result<(u8, Vec<u8>), String> {
-        let is_stdin = path.as_os_str() == "-";
-        let name = if is_stdin { "<stdin>".into() } else { path.display().to_string() };
-        // One byte past the limit is enough to be refused.
-        let (mut bytes, enough) = (Vec::new(), self.checker.settings.max_body as u64 + 1);
-        let source: std::io::Result<Box<dyn Read>> = if is_stdin {
-            Ok(Box::new(std::io::stdin()))
-        } else {
-            std::fs::File::open(path).map(|file| Box::new(file) as _)
-        };
-        source
-            .and_then(|source| source.take(enough).read_to_end(&mut bytes))
-            .map_err(|error| format!("cannot read {name}: {error}"))?;
+/// It draws only on a terminal.
+fn progress_bar(files: usize) -> Result<ProgressBar, String> {
+    let style = ProgressStyle::with_template("checking [{bar:30}] {pos}/{len}").map_err(|error| error.to_string())?;
+    let bar = if files < MANY_FILES { ProgressBar::hidden() } else { ProgressBar::new(files as u64) };
+    Ok(bar.with_style(style.progress_chars("=> ")))
+}
 
-        let format = match path.extension().and_then(|extension| extension.to_str()) {
-            Some("json") => Some(Format::Json),
-            Some("ml") => Some(Format::Ocaml),
-            _ => None,
-        };
-        let text = self.checker.decode(&bytes, None);
-        let answer = match (&text, &self.remote) {
-            (Err(fault), _) => Err(fault.clone().into()),
-            (Ok(_), Some(remote)) => remote.check(&bytes, format)?,
-            (Ok(text), None) => {
-                self.checker.check_input(&Input::new(text, format, self.options, Cancel::default()), Wanted::Everything)
-            }
-        };
-        let passes = |response: &Response| response.is_ok() && (!self.args.strict || response.is_certain());
-        let status = answer.as_ref().map_or(FAILURE, |response| u8::from(!passes(response)));
-        Ok((status, self.render(&name, text.as_ref().map_or("", |text| &text.content), &answer)?))
-    }
-
-    fn render(&self, name: &str, text: &str, answer: &Result<Response, Problem>) -> Result<Vec<u8>, String> {
-        if self.args.json {
-            let json = answer.as_ref().map_or_else(serde_json::to_string, serde_json::to_string);
-            return json.map(|json| (escape_for_terminal(json) + "\n").into()).map_err(|error| error.to_string());
+/// Gives the exit status.
+fn show(printout: Result<Printout, String>) -> Result<u8, String> {
+    match printout {
+        Ok(Printout { text, status }) => print(&text).map(|()| status),
+        Err(message) => {
+            complain(&message);
+            Ok(FAILURE)
         }
-        // `print` takes the colour out again unless a terminal wants it.
-        let diagnostics = Diagnostics::new(name, text, true);
-        Ok(match answer {
-            Ok(response) => diagnostics.response(response),
-            Err(problem) => diagnostics.problem(problem),
-        }
-        .into())
     }
 }
 
-/// The same JSON, without the characters that steer a terminal or break a line. They can stand only in
-/// strings, where an escape means the same.
-fn escape_for_terminal(json: String) -> String {
-    if json.is_ascii() && !json.contains('\u{7F}') {
-        return json;
-    }
-    let mut escaped = String::with_capacity(json.len());
-    for c in json.chars() {
-        match c {
-            '\u{7F}'..='\u{9F}'
-            | '\u{61C}'
-            | '\u{200E}'
-            | '\u{200F}'
-            | '\u{2028}'..='\u{202E}'
-            | '\u{2066}'..='\u{2069}' => {
-                escaped += &format!("\\u{:04x}", u32::from(c));
-            }
-            _ => escaped.push(c),
+impl Session<'_> {
+    /// `None` for a file in a directory that is JSON, but plainly no request, such as a `package.json`.
+    fn check(&self, file: &InputFile) -> Result<Option<Printout>, String> {
+        let (bytes, format) = (file.read(self.checker.settings.max_body)?, file.format());
+        let text = match self.checker.decode(&bytes, None) {
+            Ok(text) => text,
+            Err(fault) => return self.printout(file, "", &Verdicts::Refused(fault.into())).map(Some),
+        };
+        if file.is_found && format == Some(Format::Json) && Asked::is_other_json(&text.content) {
+            return Ok(None);
         }
+        let verdicts = match &self.remote {
+            Some(remote) if asks_for_goals(&text.content, format) => {
+                remote.ask("inhabited", &bytes, format, Verdicts::Goals)?
+            }
+            Some(remote) => remote.ask("check", &bytes, format, Verdicts::Matches)?,
+            None => Verdicts::of(&self.checker, &Input::new(&text, format, self.options, Cancel::default())),
+        };
+        self.printout(file, &text.content, &verdicts).map(Some)
     }
-    escaped
+
+    fn printout(&self, file: &InputFile, content: &str, verdicts: &Verdicts) -> Result<Printout, String> {
+        let name = file.name();
+        // `print` takes the colour out again unless a terminal wants it.
+        let diagnostics = || Diagnostics::new(&name, content, true);
+        let text = match verdicts {
+            _ if self.args.json && file.is_found => json_line(&Labelled { file: &name, verdicts })?,
+            _ if self.args.json => json_line(verdicts)?,
+            Verdicts::Matches(response) => diagnostics().response(response),
+            Verdicts::Goals(response) => diagnostics().goals(response),
+            Verdicts::Refused(problem) => diagnostics().problem(problem),
+        };
+        let status = match verdicts {
+            Verdicts::Matches(response) => u8::from(!response.is_ok() || (self.args.strict && !response.is_certain())),
+            Verdicts::Goals(response) => {
+                u8::from(response.goals.iter().any(|goal| goal.verdict == GoalVerdict::Unknown))
+            }
+            Verdicts::Refused(_) => FAILURE,
+        };
+        Ok(Printout { text, status })
+    }
 }

@@ -2,7 +2,9 @@
 
 use std::time::Duration;
 
-use crate::report::{Problem, Response};
+use serde::de::DeserializeOwned;
+
+use super::reply::Verdicts;
 use crate::syntax::{Format, Options};
 
 /// How often a request is sent to a service whose queue is full.
@@ -12,7 +14,8 @@ const MAX_ANSWER: u64 = 1 << 30;
 
 pub struct Remote {
     agent: ureq::Agent,
-    url: String,
+    server: String,
+    query: String,
 }
 
 impl Remote {
@@ -23,20 +26,26 @@ impl Remote {
             .proxy(None)
             .max_redirects(0);
         let (scheme, query) = (if server.contains("://") { "" } else { "http://" }, options.to_query());
-        let url =
-            format!("{scheme}{}/check{}{query}", server.trim_end_matches('/'), if query.is_empty() { "" } else { "?" });
-        Self { agent: config.build().into(), url }
+        let server = format!("{scheme}{}", server.trim_end_matches('/'));
+        Self { agent: config.build().into(), server, query }
     }
 
-    /// The outer error means that no answer came.
-    pub fn check(&self, body: &[u8], format: Option<Format>) -> Result<Result<Response, Problem>, String> {
+    /// Posts `body` to `route`, and wraps what that answers. An error means that no answer came.
+    pub fn ask<T: DeserializeOwned>(
+        &self,
+        route: &str,
+        body: &[u8],
+        format: Option<Format>,
+        wrap: fn(T) -> Verdicts,
+    ) -> Result<Verdicts, String> {
+        let url = format!("{}/{route}{}{}", self.server, if self.query.is_empty() { "" } else { "?" }, self.query);
         let content_type = match format {
             Some(Format::Json) => "application/json",
             Some(Format::Ocaml) => "text/plain",
             Some(Format::PresumedOcaml) | None => "application/octet-stream",
         };
-        let failed = |error: ureq::Error| format!("no answer from {}: {error}", self.url);
-        let send = || self.agent.post(&self.url).content_type(content_type).send(body).map_err(failed);
+        let failed = |error: ureq::Error| format!("no answer from {url}: {error}");
+        let send = || self.agent.post(&url).content_type(content_type).send(body).map_err(failed);
         let mut reply = send()?;
         for _ in 1..TRIES {
             let Some(seconds) =
@@ -50,10 +59,10 @@ impl Remote {
         let (status, json) =
             (reply.status(), reply.body_mut().with_config().limit(MAX_ANSWER).read_to_vec().map_err(failed)?);
         let answer = if status.is_success() {
-            serde_json::from_slice(&json).map(Ok)
+            serde_json::from_slice(&json).map(wrap)
         } else {
-            serde_json::from_slice(&json).map(Err)
+            serde_json::from_slice(&json).map(Verdicts::Refused)
         };
-        answer.map_err(|_| format!("{} answered {status}, and not as inhabit does", self.url))
+        answer.map_err(|_| format!("{url} answered {status}, and not as inhabit does"))
     }
 }

@@ -6,8 +6,8 @@ use axum::body::Body;
 use axum::http::{HeaderMap, header};
 use http_body_util::BodyExt;
 
-use super::Service;
 use super::allowance::Share;
+use super::service::Service;
 use crate::syntax::{Code, Fault, Format};
 
 /// A client that is still sending cannot read a refusal, so the rest of its body is thrown away, for

@@ -9,25 +9,36 @@ use prometheus_client::metrics::gauge::ConstGauge;
 use prometheus_client::metrics::histogram::{Histogram, exponential_buckets};
 use prometheus_client::registry::Registry;
 
-use super::Service;
+use crate::prolog::Counters;
 use crate::report::{Response, Verdict};
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, EncodeLabelSet)]
-struct Route {
+struct RouteLabel {
     route: String,
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash, EncodeLabelSet)]
-struct Outcome {
+struct RouteAndStatus {
     route: String,
     status: u16,
 }
 
 type Label = [(&'static str, &'static str); 1];
 
+/// The state of the service at one moment. The last four are bytes.
+pub struct Readings<'r> {
+    pub engines: &'r Counters,
+    pub busy: usize,
+    pub waiting: usize,
+    pub buffered: usize,
+    pub unsent: usize,
+    pub working: usize,
+    pub memory_bound: usize,
+}
+
 pub struct Metrics {
-    requests: Family<Outcome, Counter>,
-    durations: Family<Route, Histogram, fn() -> Histogram>,
+    requests: Family<RouteAndStatus, Counter>,
+    durations: Family<RouteLabel, Histogram, fn() -> Histogram>,
     verdicts: Family<Label, Counter>,
 }
 
@@ -42,9 +53,9 @@ impl Metrics {
     }
 
     pub fn count_request(&self, route: &str, status: u16, seconds: f64) {
-        let outcome = Outcome { route: route.into(), status };
+        let outcome = RouteAndStatus { route: route.into(), status };
         self.requests.get_or_create(&outcome).inc();
-        self.durations.get_or_create(&Route { route: outcome.route }).observe(seconds);
+        self.durations.get_or_create(&RouteLabel { route: outcome.route }).observe(seconds);
     }
 
     pub fn count_verdicts(&self, response: &Response) {
@@ -59,8 +70,8 @@ impl Metrics {
     }
 
     /// In the OpenMetrics format.
-    pub fn encode(&self, service: &Service) -> String {
-        let (engines, (busy, waiting)) = (service.checker.pool.counters(), service.workers.load());
+    pub fn encode(&self, readings: Readings<'_>) -> String {
+        let Readings { engines, busy, waiting, buffered, unsent, working, memory_bound } = readings;
         let restarts: Family<Label, Counter> = Family::default();
         restarts.get_or_create(&[("reason", "crashed")]).inc_by(engines.crashed.load(Relaxed));
         restarts.get_or_create(&[("reason", "retired")]).inc_by(engines.retired.load(Relaxed));
@@ -80,12 +91,10 @@ impl Metrics {
         registry.register("verdicts", "Matches by verdict", self.verdicts.clone());
         registry.register("queue_length", "Requests that wait for a worker", gauge(waiting));
         registry.register("workers_busy", "Workers that are on a request", gauge(busy));
-        registry.register("buffered_bytes", "The memory that bodies take", gauge(service.buffered.taken()));
-        registry.register("unsent_bytes", "The memory that large answers take", gauge(service.unsent.taken()));
-        let working = service.workers.memory_taken();
+        registry.register("buffered_bytes", "The memory that bodies take", gauge(buffered));
+        registry.register("unsent_bytes", "The memory that large answers take", gauge(unsent));
         registry.register("working_bytes", "The memory set aside for the work on large bodies", gauge(working));
-        let bound = service.settings.memory_bound(&service.checker.settings);
-        registry.register("memory_bound_bytes", "The most memory that the limits allow", gauge(bound));
+        registry.register("memory_bound_bytes", "The most memory that the limits allow", gauge(memory_bound));
         registry.register("engines", "Prolog engines that are running", gauge(engines.running.load(Relaxed)));
         registry.register("engine_restarts", "Prolog engines that were replaced, by reason", restarts);
         registry.register(

@@ -4,35 +4,21 @@ mod accept;
 mod allowance;
 mod body;
 mod docs;
+mod media;
 mod metrics;
 mod observe;
 mod openapi;
 mod outgoing;
-mod question;
 mod refusal;
+mod request_id;
 mod routes;
 mod server;
+mod service;
 mod settings;
 mod socket;
+mod submission;
 mod workers;
 
 pub use openapi::document;
 pub use server::serve;
 pub use settings::ServiceSettings;
-
-use crate::checker::Checker;
-
-const JSON: &str = "application/json";
-const TEXT: &str = "text/plain; charset=utf-8";
-
-/// What all requests share.
-struct Service {
-    checker: Checker,
-    settings: ServiceSettings,
-    workers: workers::Workers,
-    /// The memory for bodies that have come in, and for answers that have not gone out.
-    buffered: allowance::Allowance,
-    unsent: allowance::Allowance,
-    metrics: metrics::Metrics,
-    request_ids: observe::RequestIds,
-}

@@ -1,42 +1,18 @@
 //! Gives each request an id, a log line and a place in the metrics. Bodies are never logged.
 
-use std::hash::{BuildHasher, RandomState};
 use std::sync::Arc;
-use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Instant;
 
 use axum::extract::{MatchedPath, Request, State};
-use axum::http::{HeaderName, HeaderValue, header};
+use axum::http::{HeaderValue, header};
 use axum::middleware::Next;
 use axum::response::Response;
 
-use super::Service;
-
-const REQUEST_ID: HeaderName = HeaderName::from_static("x-request-id");
+use super::request_id::REQUEST_ID;
+use super::service::Service;
 
 /// The status that nginx logs for a client that hung up.
 pub const HUNG_UP: u16 = 499;
-
-pub struct RequestIds {
-    /// Tells replicas and restarts apart.
-    process: u32,
-    next: AtomicU64,
-}
-
-impl RequestIds {
-    pub fn new() -> Self {
-        Self { process: RandomState::new().hash_one(0) as u32, next: AtomicU64::new(0) }
-    }
-
-    /// The caller's own id is kept if it is plain.
-    fn id_for(&self, request: &Request) -> String {
-        let is_plain = |id: &&str| {
-            (1..=64).contains(&id.len()) && id.bytes().all(|c| c.is_ascii_alphanumeric() || b"-_.".contains(&c))
-        };
-        let own = request.headers().get(REQUEST_ID).and_then(|id| id.to_str().ok()).filter(is_plain);
-        own.map_or_else(|| format!("{:08x}-{}", self.process, self.next.fetch_add(1, Ordering::Relaxed)), String::from)
-    }
-}
 
 /// Records its request when dropped, which also happens if the client hangs up.
 struct Record<'s> {

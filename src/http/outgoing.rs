@@ -23,10 +23,10 @@ pub fn write(
     unsent: &Allowance,
     limit: usize,
     too_large: impl FnOnce() -> Fault,
-    fill: impl FnOnce(&mut Writer<'_>) -> io::Result<()>,
+    fill: impl FnOnce(&mut AnswerWriter<'_>) -> io::Result<()>,
 ) -> Result<Body, Fault> {
     let current = Piece { bytes: Vec::new(), _share: Share::default() };
-    let mut writer = Writer { unsent, limit, full: Pieces::default(), current, room: SMALL_ANSWER.min(limit) };
+    let mut writer = AnswerWriter { unsent, limit, full: Pieces::default(), current, room: SMALL_ANSWER.min(limit) };
     match fill(&mut writer) {
         Ok(()) => {
             writer.full.push(writer.current);
@@ -46,7 +46,7 @@ pub fn write(
     }
 }
 
-pub struct Writer<'a> {
+pub struct AnswerWriter<'a> {
     unsent: &'a Allowance,
     limit: usize,
     full: Pieces,
@@ -55,7 +55,7 @@ pub struct Writer<'a> {
     room: usize,
 }
 
-impl Writer<'_> {
+impl AnswerWriter<'_> {
     #[cold]
     fn start_piece(&mut self) -> io::Result<()> {
         let size = PIECE.min(self.limit - self.full.length - self.current.bytes.len());
@@ -70,7 +70,7 @@ impl Writer<'_> {
     }
 }
 
-impl io::Write for Writer<'_> {
+impl io::Write for AnswerWriter<'_> {
     #[inline]
     fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
         if self.room == 0 && !bytes.is_empty() {

@@ -8,8 +8,10 @@ use axum::response::IntoResponse;
 use axum::routing::{MethodRouter, get, post};
 use axum::{Extension, Router};
 
-use super::question::{self, Question};
-use super::{JSON, Service, TEXT, accept, docs, metrics, observe, openapi};
+use super::media::{JSON, TEXT};
+use super::service::Service;
+use super::submission::{self, Route};
+use super::{accept, docs, metrics, observe, openapi};
 use crate::checker::Wanted;
 use crate::report::Problem;
 use crate::syntax::{Code, Fault};
@@ -17,11 +19,11 @@ use crate::syntax::{Code, Fault};
 pub fn router(service: Arc<Service>) -> Router {
     let refuse = |code, message| move || async move { Problem::from(Fault::whole(code, message)) };
     Router::new()
-        .route("/check", asks(Question::Matches(Wanted::Everything)))
-        .route("/exhaustiveness", asks(Question::Matches(Wanted::Exhaustiveness)))
-        .route("/redundancy", asks(Question::Matches(Wanted::Redundancy)))
-        .route("/inhabited", asks(Question::Inhabited))
-        .route("/clauses", asks(Question::Clauses))
+        .route("/check", asks(Route::Matches(Wanted::Everything)))
+        .route("/exhaustiveness", asks(Route::Matches(Wanted::Exhaustiveness)))
+        .route("/redundancy", asks(Route::Matches(Wanted::Redundancy)))
+        .route("/inhabited", asks(Route::Inhabited))
+        .route("/clauses", asks(Route::Clauses))
         .route("/healthz", get(health))
         .route("/metrics", get(metrics))
         .route("/openapi.json", get(|| async { ([(header::CONTENT_TYPE, JSON)], openapi::document()) }))
@@ -32,8 +34,8 @@ pub fn router(service: Arc<Service>) -> Router {
         .with_state(service)
 }
 
-fn asks(question: Question) -> MethodRouter<Arc<Service>> {
-    post(move |State(service), Extension(socket), request| question::answer(service, question, socket, request))
+fn asks(route: Route) -> MethodRouter<Arc<Service>> {
+    post(move |State(service), Extension(socket), request| submission::answer(service, route, socket, request))
 }
 
 async fn health(State(service): State<Arc<Service>>) -> Result<impl IntoResponse, Problem> {
@@ -44,7 +46,7 @@ async fn health(State(service): State<Arc<Service>>) -> Result<impl IntoResponse
 }
 
 async fn metrics(State(service): State<Arc<Service>>, headers: HeaderMap) -> impl IntoResponse {
-    let text = service.metrics.encode(&service);
+    let text = service.metrics.encode(service.readings());
     let (content_type, text) = match accept::prefers(&headers, "application/openmetrics-text", "text/plain") {
         true => ("application/openmetrics-text; version=1.0.0; charset=utf-8", text),
         false => ("text/plain; version=0.0.4; charset=utf-8", metrics::in_older_format(&text)),

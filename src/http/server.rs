@@ -16,11 +16,13 @@ use tokio::sync::Semaphore;
 
 use super::allowance::Allowance;
 use super::metrics::Metrics;
-use super::observe::RequestIds;
+use super::request_id::RequestIds;
+use super::routes;
+use super::service::Service;
 use super::settings::READ_BUFFER;
+use super::settings::ServiceSettings;
 use super::socket::Socket;
 use super::workers::Workers;
-use super::{Service, ServiceSettings, routes};
 use crate::checker::Checker;
 
 /// How long to wait after `accept` fails, as it does when the process is out of file descriptors.

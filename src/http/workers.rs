@@ -12,10 +12,10 @@ use crate::prolog::Cancel;
 use crate::stack;
 use crate::syntax::{Code, Fault};
 
-type Job = Box<dyn FnOnce() + Send>;
+type Errand = Box<dyn FnOnce() + Send>;
 
 pub struct Workers {
-    jobs: Sender<Job>,
+    jobs: Sender<Errand>,
     /// The jobs that are running or waiting, and those that are running.
     admitted: Arc<AtomicUsize>,
     running: Arc<AtomicUsize>,
@@ -51,7 +51,7 @@ impl Drop for CancelOnDrop {
 
 impl Workers {
     pub fn start(count: usize, queue: usize, memory: usize) -> std::io::Result<Self> {
-        let (jobs, waiting) = crossbeam_channel::unbounded::<Job>();
+        let (jobs, waiting) = crossbeam_channel::unbounded::<Errand>();
         for _ in 0..count {
             let waiting = waiting.clone();
             std::thread::Builder::new()

@@ -7,5 +7,5 @@ mod pool;
 mod reply;
 
 pub use cancel::Cancel;
-pub use pool::{Drill, MAX_QUESTION, Pool, PoolSettings};
+pub use pool::{Counters, Drill, MAX_QUESTION, Pool, PoolSettings};
 pub use reply::{Answer, Event, EventKind, Proof, Reply, TracedType};

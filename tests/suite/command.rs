@@ -157,3 +157,43 @@ fn json_output_cannot_steer_a_terminal() {
     let (_, out, _) = outcome(&mut command(&["check", "--json", "-"]), &request.to_string());
     assert!(out.contains(r"\u009b\u2028\u200f\u202eé"), "{out}");
 }
+
+#[test]
+fn goals_are_answered_here_and_by_a_service() {
+    let server = Server::start();
+    let answer = server.post_json("/inhabited", &read("examples/goals.json")).text;
+    for place in [&[][..], &["--server", &server.url("")]] {
+        let (status, json, _) = outcome(command(&["check", "--json", "examples/goals.json"]).args(place), "");
+        assert_eq!((status, json.trim_end()), (0, answer.as_str()));
+        let (_, text, _) = outcome(command(&["check", "examples/goals.json"]).args(place), "");
+        assert!(text.contains("PlusS Plus0") && text.contains("2 goals checked"), "{text}");
+    }
+    assert_eq!(outcome(&mut command(&["check", "--depth", "0", "examples/goals.json"]), "").0, 1);
+}
+
+#[test]
+fn a_directory_stands_for_the_requests_and_sources_below_it() {
+    let directory = tempfile::tempdir().unwrap();
+    let check = || outcome(command(&["check", "--json", "."]).current_dir(&directory), "");
+    let write = |path: &str, content: &str| {
+        let path = directory.path().join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, content).unwrap();
+    };
+    for passed_over in ["_build/copy.ml", ".git/hook.ml", "node_modules/x/other.json", "notes.txt"] {
+        write(passed_over, "let (");
+    }
+    write("package.json", r#"{ "name": "no request", "types": "index.d.ts" }"#);
+    let (status, _, error) = check();
+    assert!(status == 2 && error.contains("holds no .ml file and no JSON request"), "{error}");
+
+    write("b/deep/sums.ml", &read("examples/harder.ml"));
+    write("a.json", &read("examples/gadt.json"));
+    write("c.json", &read("examples/goals.json"));
+    let (status, lines, _) = check();
+    let file = |line| serde_json::from_str::<serde_json::Value>(line).unwrap()["file"].take();
+    assert_eq!(lines.lines().map(file).collect::<Vec<_>>(), ["./a.json", "./b/deep/sums.ml", "./c.json"]);
+    assert_eq!(status, 0);
+    write("broken.json", r#"{ "matches": "#);
+    assert_eq!(check().0, 2);
+}

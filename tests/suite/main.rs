@@ -14,5 +14,7 @@ mod random;
 mod reader_and_schema;
 mod routes;
 mod spans;
+mod stdio;
 mod steps;
+mod structure;
 mod support;

@@ -3,7 +3,7 @@
 use serde_json::{Value, json};
 
 use super::schemas::reference;
-use crate::http::refusal::PROBLEM_JSON;
+use crate::http::media::PROBLEM_JSON;
 
 const SHAPES: &str = include_str!("../../../examples/shapes.json");
 const GADT: &str = include_str!("../../../examples/gadt.json");

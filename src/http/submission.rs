@@ -1,4 +1,4 @@
-//! The way of a question through the service: read on an I/O thread, and then answered or refused on a worker.
+//! The way of a request through the service: read on an I/O thread, and then answered or refused on a worker.
 
 use std::io::Write;
 use std::sync::Arc;
@@ -10,11 +10,12 @@ use axum::response::{IntoResponse, Response};
 use serde::Serialize;
 
 use super::body::{self, Upload};
+use super::media::{JSON, PROBLEM_JSON, TEXT};
 use super::observe::HUNG_UP;
-use super::outgoing::{self, Writer};
-use super::refusal::{self, PROBLEM_JSON};
+use super::outgoing::{self, AnswerWriter};
+use super::service::Service;
 use super::socket::Socket;
-use super::{JSON, Service, TEXT, accept};
+use super::{accept, refusal};
 use crate::checker::{Input, Wanted};
 use crate::prolog::Cancel;
 use crate::report::{Diagnostics, Problem};
@@ -24,21 +25,21 @@ use crate::syntax::{Fault, Options};
 const BODY_NAME: &str = "request";
 
 #[derive(Clone, Copy)]
-pub enum Question {
+pub enum Route {
     Matches(Wanted),
     Inhabited,
     Clauses,
 }
 
-pub async fn answer(service: Arc<Service>, question: Question, socket: Socket, request: Request) -> Response {
-    let has_two_forms = !matches!(question, Question::Clauses);
+pub async fn answer(service: Arc<Service>, route: Route, socket: Socket, request: Request) -> Response {
+    let has_two_forms = !matches!(route, Route::Clauses);
     let as_text = has_two_forms && accept::prefers(request.headers(), "text/plain", JSON);
     let (head, body) = request.into_parts();
     let outcome = async {
         let upload = body::read(&service, &head.headers, body).await?;
         let memory = service.checker.settings.memory_for_body(upload.bytes.len(), upload.is_json());
         let query = head.uri.query().unwrap_or_default().to_owned();
-        let job = Job { service: Arc::clone(&service), question, as_text, query };
+        let job = Submission { service: Arc::clone(&service), route, as_text, query };
         tokio::select! {
             biased;
             response = service.workers.run(memory, move |cancel| job.run(&upload, cancel)) => response?,
@@ -52,14 +53,14 @@ pub async fn answer(service: Arc<Service>, question: Question, socket: Socket, r
     response
 }
 
-struct Job {
+struct Submission {
     service: Arc<Service>,
-    question: Question,
+    route: Route,
     as_text: bool,
     query: String,
 }
 
-impl Job {
+impl Submission {
     /// A fault is left to the I/O thread, which may render one but not a hundred.
     fn run(self, upload: &Upload, cancel: Cancel) -> Result<Response, Fault> {
         let options = match Options::from_query(&self.query) {
@@ -85,16 +86,16 @@ impl Job {
 
     fn compute(&self, input: &Input<'_>) -> Result<(&'static str, Body), Problem> {
         let checker = &self.service.checker;
-        Ok(match self.question {
-            Question::Clauses => self.text(&checker.clauses_input(input)?)?,
-            Question::Inhabited => {
+        Ok(match self.route {
+            Route::Clauses => self.text(&checker.clauses_input(input)?)?,
+            Route::Inhabited => {
                 let response = checker.inhabited_input(input)?;
                 match self.as_text {
                     true => self.text(&Diagnostics::new(BODY_NAME, &input.text.content, false).goals(&response))?,
                     false => self.json(&response)?,
                 }
             }
-            Question::Matches(wanted) => {
+            Route::Matches(wanted) => {
                 let response = checker.check_input(input, wanted)?;
                 self.service.metrics.count_verdicts(&response);
                 match self.as_text {
@@ -118,11 +119,15 @@ impl Job {
     }
 
     /// A refusal has a bound of its own, and must get out however low `--max-answer` is.
-    fn refusal(&self, fill: impl FnOnce(&mut Writer<'_>) -> std::io::Result<()>) -> Result<Body, Fault> {
+    fn refusal(&self, fill: impl FnOnce(&mut AnswerWriter<'_>) -> std::io::Result<()>) -> Result<Body, Fault> {
         self.body(usize::MAX, fill)
     }
 
-    fn body(&self, limit: usize, fill: impl FnOnce(&mut Writer<'_>) -> std::io::Result<()>) -> Result<Body, Fault> {
+    fn body(
+        &self,
+        limit: usize,
+        fill: impl FnOnce(&mut AnswerWriter<'_>) -> std::io::Result<()>,
+    ) -> Result<Body, Fault> {
         outgoing::write(&self.service.unsent, limit, || self.service.checker.answer_too_large(), fill)
     }
 }
