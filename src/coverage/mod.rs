@@ -17,6 +17,8 @@ mod explain;
 mod matrix;
 mod search;
 mod value;
+#[cfg(test)]
+mod walkthrough;
 mod widen;
 
 pub use analysis::{Findings, Task, analyse};
