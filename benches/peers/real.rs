@@ -57,7 +57,9 @@ pub fn run() {
         let server = service();
         let (seconds, replies) =
             timed(|| requests.iter().map(|request| server.post_json("/check", request)).collect::<Vec<_>>());
-        assert!(replies.iter().all(|reply| reply.status == 200 && !reply.text.contains("\"limit\"")));
+        // The requests keep going, so a refused match is a 200 too, with `errors`.
+        let is_decided = |text: &str| !text.contains("\"limit\":") && !text.contains("\"errors\":");
+        assert!(replies.iter().all(|reply| reply.status == 200 && is_decided(&reply.text)));
         seconds
     });
     let matches: usize = cases.iter().map(|case| items(&case["request"]["matches"]).len()).sum();

@@ -1,9 +1,11 @@
+import json
+import os
 import re
 import shutil
 from pathlib import Path
 
 import pytest
-from conftest import ROOT, copy_of, replica, run
+from conftest import BINARY, ROOT, copy_of, replica, run
 
 MARKED = Path(__file__).parent / "ocaml_client"
 # Their polymorphic variants have open or private rows, which the client skips.
@@ -11,11 +13,27 @@ SKIPPED_CASES = {"row_index", "private_row_refused"}
 
 
 class Workshop:
-    """A directory, with one release of OCaml and its client."""
+    """A directory, with one release of OCaml and its client.
 
-    def __init__(self, version, toolchain, url, folder):
+    The PATH starts with an inhabit, and with a curl that only records its arguments and fails.
+    """
+
+    def __init__(self, version, toolchain, folder):
         self.version, self.toolchain, self.folder = version, toolchain, folder
-        self.env = toolchain.env | {"INHABIT_URL": url}
+        self.programs = folder / "programs"
+        self.programs.mkdir()
+        self.install("inhabit", f'exec "{BINARY}" "$@"')
+        self.install("curl", "exit 7")
+        path = toolchain.env.get("PATH", os.environ["PATH"])
+        self.env = toolchain.env | {"INHABIT_URL": "", "PATH": f"{self.programs}:{path}"}
+
+    def install(self, name, script):
+        (self.programs / name).write_text(f'#!/bin/sh\necho "$*" >> "$0.calls"\n{script}\n')
+        (self.programs / name).chmod(0o755)
+
+    def calls(self, name):
+        log = self.programs / f"{name}.calls"
+        return log.read_text().splitlines() if log.exists() else []
 
     def run(self, *command, status=0):
         return run(*command, cwd=self.folder, env=self.env, status=status)
@@ -30,8 +48,8 @@ class Workshop:
 
 
 @pytest.fixture(params=["4.13", "5.3"])
-def ocaml(request, toolchains, url, tmp_path):
-    return Workshop(request.param, toolchains[request.param], url, tmp_path)
+def ocaml(request, toolchains, tmp_path):
+    return Workshop(request.param, toolchains[request.param], tmp_path)
 
 
 def test_the_example_passes_where_ocaml_warns_and_fails_on_a_missing_case(ocaml):
@@ -146,14 +164,100 @@ def test_a_file_that_fails_stops_no_other(ocaml):
 
     ocaml.run("ocamlc", "-bin-annot", "-pack", "-o", "pack.cmo", "build/partial.cmo")
     assert ocaml.check("pack.cmt", "build/signature.cmti") == ""
-    assert "Usage" in ocaml.check(status=2)
 
 
-def test_an_absent_service_is_a_failure(ocaml):
-    ocaml.compile("total.ml", "let f = function true -> 0 | false -> 1")
+def test_an_empty_list_of_files_is_no_failure(ocaml):
+    assert "nothing was checked" in ocaml.check()
+    assert ocaml.calls("inhabit") == []
+
+
+def test_diagnostics_are_at_the_spans_that_were_sent(ocaml):
+    source = """\
+type t = [ `A | `B ]
+let f = function (1 | 2 | 1) -> 0
+  | 2 -> 1
+let g : [ t | `C ] -> int = function `A -> 0 | #t | `C -> 1
+# 70 "café.mly"
+let h = function _ -> 0 | true -> 1
+"""
+    ocaml.compile("spans.ml", source)
+    assert ocaml.check("spans.cmt", status=1).splitlines() == [
+        'File "spans.ml", line 2, characters 8-44:',
+        "Error: this match is not exhaustive. It lacks:",
+        "  | _",
+        'File "spans.ml", line 2, characters 26-27:',
+        "Error: this alternative is unused",
+        'File "spans.ml", line 3, characters 4-5:',
+        "Error: this case is redundant",
+        'File "café.mly", line 70, characters 26-30:',
+        "Error: this case is redundant",
+    ]
+    request = json.loads(ocaml.check("--print-requests", "spans.cmt"))["request"]
+    assert request["matches"][0]["arms"][1]["span"] == {"file": "spans.ml", "line": 3, "column": 5, "end_column": 6}
+
+
+# The longer pattern is too deep even to read as JSON, which refuses its whole request.
+@pytest.mark.parametrize(("length", "requests"), [(21, 1), (60, 5)])
+def test_a_match_that_is_refused_costs_no_other_its_verdict(ocaml, length, requests):
+    partial, deep = "let _ = function true -> 0\n", f"let _ = function {'_ :: ' * length}_ -> 0\n"
+    ocaml.compile("deep.ml", partial + deep + partial)
+    ocaml.install("inhabit", f'tee -a requests | INHABIT_MAX_NESTING=20 "{BINARY}" "$@"')
+    output = ocaml.check("deep.cmt", status=2)
+    found = re.findall(r"line (\d+), .*\nError: (inhabit refused|this match is not)", output)
+    assert found == [("1", "this match is not"), ("2", "inhabit refused"), ("3", "this match is not")]
+    assert len((ocaml.folder / "requests").read_text().splitlines()) == requests
+
+
+TOTAL = "let f = function true -> 0 | false -> 1\n"
+
+
+def test_one_child_answers_for_all_files(ocaml):
+    for name in "abc":
+        ocaml.compile(f"build/{name}.ml", TOTAL)
+    assert ocaml.check("--verbose", "build").startswith("3 matches checked")
+    assert ocaml.calls("inhabit") == ["serve --help", "serve --stdio"]
+    assert ocaml.calls("curl") == []
+
+
+@pytest.mark.parametrize("older", [None, "echo 'Options: --listen'"])
+def test_without_a_child_it_asks_the_default_address(ocaml, older):
+    ocaml.compile("total.ml", TOTAL)
+    ocaml.env["PATH"] = str(ocaml.programs)
+    if older:
+        ocaml.install("inhabit", older)
+    else:
+        (ocaml.programs / "inhabit").unlink()
+    output = ocaml.check("total.cmt", status=2)
+    assert "no answer from http://127.0.0.1:8080, and the PATH has no inhabit that knows `serve --stdio`" in output
+    assert [call.split()[-1] for call in ocaml.calls("curl")] == ["http://127.0.0.1:8080/check"]
+
+
+@pytest.mark.parametrize(
+    ("ending", "reason"),
+    [
+        ("exit 3", "exited with status 3"),
+        ("read -r line; kill -9 $$", "broke off"),
+        ("read -r line; printf '{\"matches\":['; exit 4", "exited with status 4"),
+        ("exec sleep 1000 <&- >&-", "broke off"),
+    ],
+)
+def test_a_child_that_dies_is_a_failure(ocaml, ending, reason):
+    # The request is more than a pipe holds.
+    ocaml.compile("total.ml", TOTAL * 300)
+    ocaml.install("inhabit", f'if [ "$2" = --help ]; then echo --stdio; exit; fi\n{ending}')
+    output = ocaml.check("total.cmt", "total.cmt", status=2)
+    assert output == f"inhabit-ocaml: total.cmt: `inhabit serve --stdio` {reason} before it answered\n"
+
+
+def test_a_server_that_is_named_is_asked_and_must_answer(ocaml):
+    ocaml.compile("total.ml", TOTAL)
+    (ocaml.programs / "curl").unlink()
     with replica() as (_, address):
         assert ocaml.check("--server", address, "total.cmt") == ""
-    assert f"no answer from {address}" in ocaml.check("--server", address, "total.cmt", status=2)
+        ocaml.env["INHABIT_URL"] = address
+        assert ocaml.check("total.cmt") == ""
+    assert f"no answer from {address}" in ocaml.check("total.cmt", status=2)
+    assert ocaml.calls("inhabit") == []
 
 
 def test_the_standard_library_raises_no_alarm(ocaml):

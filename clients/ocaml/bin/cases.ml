@@ -14,7 +14,7 @@ type t =
   | Fields of string * (string * t) list  (** With their qualifier. *)
   | Choice of t list
 
-(* An answer does not say which type a pattern has, and a GADT's tag may decide that for its neighbour.
+(* An answer does not say which type a number has, and a GADT's tag may decide that for its neighbour.
    So the equations are solved once more here. A variable or an abstract type is bound by its name. *)
 type typing = { catalog : Catalog.t; env : Env.t; bound : (string, ty) Hashtbl.t; mutable copies : int }
 

@@ -4,9 +4,11 @@
 type t = Atom of string | String of string | List of t list | Object of (string * t) list
 
 let bool (b : bool) : t = Atom (string_of_bool b)
+let int (n : int) : t = Atom (string_of_int n)
 let string (text : string) : t = String text
 let list (f : 'a -> t) (items : 'a list) : t = List (List.map f items)
 let tagged (kind : string) (fields : (string * t) list) : t = Object (("kind", String kind) :: fields)
+let extend (field : string * t) : t -> t = function Object fields -> Object (fields @ [ field ]) | other -> other
 
 let to_string (json : t) : string =
   let out = Buffer.create 4096 in

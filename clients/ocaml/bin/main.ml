@@ -2,11 +2,12 @@
 
 let usage : string =
   "Usage: inhabit-ocaml [OPTION]... (FILE.cmt | DIRECTORY)...\n\
-   Checks the pattern matches of a build with an inhabit service.\n\
+   Checks the pattern matches of a build with inhabit.\n\
    Exits 0 if all is well, 1 on findings, and 2 if a file or the service fails."
 
 type options = {
-  action : Check.action;
+  server : string option;
+  prints_requests : bool;
   paths : string list;
   includes : string list;
   is_strict : bool;
@@ -14,9 +15,10 @@ type options = {
 }
 
 let parse_options () : options =
-  let server = ref (Option.value (Sys.getenv_opt "INHABIT_URL") ~default:"http://127.0.0.1:8080") in
+  let server = ref (match Sys.getenv_opt "INHABIT_URL" with Some "" -> None | url -> url) in
   let prints_requests, is_strict, is_verbose = (ref false, ref false, ref false) in
   let paths, includes = (ref [], ref []) in
+  let set_server url = server := Some url in
   let add_include text =
     let directory = Misc.expand_directory Config.standard_library text in
     if not (Inputs.is_directory directory) then raise (Arg.Bad ("-I: " ^ directory ^ " is not a directory"));
@@ -25,7 +27,7 @@ let parse_options () : options =
   let specs =
     Arg.align
       [
-        ("--server", Arg.Set_string server, "URL The service; the default is $INHABIT_URL or " ^ !server);
+        ("--server", Arg.String set_server, "URL A service to ask; the default is $INHABIT_URL, or to run inhabit");
         ("-I", Arg.String add_include, "DIRECTORY Look for .cmi files there too");
         ("--strict", Arg.Set is_strict, " Exit 1 on a skipped match, an assumption or a missing .cmi file");
         ("--print-requests", Arg.Set prints_requests, " Print each file's request, and check nothing");
@@ -33,9 +35,14 @@ let parse_options () : options =
       ]
   in
   Arg.parse specs (fun path -> paths := path :: !paths) usage;
-  if !paths = [] then (Arg.usage specs usage; exit 2);
-  let action : Check.action = if !prints_requests then Print_request else Ask { server = !server } in
-  { action; paths = List.rev !paths; includes = List.rev !includes; is_strict = !is_strict; is_verbose = !is_verbose }
+  {
+    server = !server;
+    prints_requests = !prints_requests;
+    paths = List.rev !paths;
+    includes = List.rev !includes;
+    is_strict = !is_strict;
+    is_verbose = !is_verbose;
+  }
 
 (* A path that fails does not stop the others, but a service that is gone does. *)
 let attempt (report : Report.t) (path : string) (run : string -> 'a) : 'a option =
@@ -46,10 +53,14 @@ let attempt (report : Report.t) (path : string) (run : string -> 'a) : 'a option
   | exception other -> Report.failure report path (Printexc.to_string other); None
 
 let () =
-  let { action; paths; includes; is_strict; is_verbose } = parse_options () in
-  let report = Report.create () in
+  let { server; prints_requests; paths; includes; is_strict; is_verbose } = parse_options () in
+  (* No failure, since a build rule may have an empty list of files. *)
+  if paths = [] then prerr_endline "inhabit-ocaml: no file was given, so nothing was checked; see --help";
+  let report, service = (Report.create (), Service.create ~server) in
+  let action : Check.action = if prints_requests then Print_request else Ask service in
   let files = List.concat (List.filter_map (fun path -> attempt report path Inputs.expand) paths) in
   let includes = includes @ List.sort_uniq compare (List.map Filename.dirname files) in
   List.iter (fun file -> ignore (attempt report file (Check.file report action ~includes))) files;
+  Service.close service;
   if is_verbose then prerr_endline (Report.summary report);
   exit (Report.exit_status report ~is_strict)

@@ -10,22 +10,25 @@ type t = {
 
 let create () : t = { checked = 0; skipped = 0; assumed = 0; errors = 0; failures = 0 }
 
-let say (kind : string) (loc : Location.t) (message : string) : unit =
-  let start = loc.loc_start in
-  Printf.eprintf "File \"%s\", line %d, characters %d-%d:\n%s: %s\n%!" start.pos_fname start.pos_lnum
-    (start.pos_cnum - start.pos_bol) (loc.loc_end.pos_cnum - start.pos_bol) kind message
+let say (kind : string) ({ file; line; first; last } : Span.t) (message : string) : unit =
+  Printf.eprintf "File \"%s\", line %d, characters %d-%d:\n%s: %s\n%!" file line first last kind message
 
-let error (t : t) (loc : Location.t) (message : string) : unit =
+(* [subject] is the part of the answer that the message is about. *)
+let error (t : t) (subject : Json.t) (message : string) : unit =
   t.errors <- t.errors + 1;
-  say "Error" loc message
+  say "Error" (Span.of_answer subject) message
 
-let skip (t : t) (loc : Location.t) (reason : string) : unit =
+let skip (t : t) (span : Span.t) (reason : string) : unit =
   t.skipped <- t.skipped + 1;
-  say "Warning" loc ("skipped, because of " ^ reason)
+  say "Warning" span ("skipped, because of " ^ reason)
 
 let failure (t : t) (file : string) (reason : string) : unit =
   t.failures <- t.failures + 1;
   Printf.eprintf "inhabit-ocaml: %s: %s\n%!" file reason
+
+let refusal (t : t) (span : Span.t) (fault : Json.t) : unit =
+  t.failures <- t.failures + 1;
+  say "Error" span ("inhabit refused this match: " ^ Json.text "message" fault)
 
 let missing_interfaces (t : t) (file : string) (modules : string list) : unit =
   t.assumed <- t.assumed + 1;
@@ -39,18 +42,17 @@ let limit (result : Json.t) : string = Json.text "message" (Json.member "limit" 
 (* [write] turns the patterns of an answer into OCaml. *)
 type writer = Json.t list -> string list
 
-let exhaustiveness (t : t) ~(write : writer) (site : Site.t) (result : Json.t) : unit =
+let exhaustiveness (t : t) ~(write : writer) (result : Json.t) : unit =
   match Json.text "verdict" result with
   | "exhaustive" -> ()
   | "non_exhaustive" ->
       let cases = write (List.map (Json.member "pattern") (Json.items "missing" result)) in
       let more = if Json.text "missing_complete" result = "false" then "\n  (* and more *)" else "" in
-      error t site.loc (String.concat "\n  | " ("this match is not exhaustive. It lacks:" :: cases) ^ more)
-  | _ -> error t site.loc ("cannot tell whether this match is exhaustive: " ^ limit result)
+      error t result (String.concat "\n  | " ("this match is not exhaustive. It lacks:" :: cases) ^ more)
+  | _ -> error t result ("cannot tell whether this match is exhaustive: " ^ limit result)
 
-let arm (t : t) ~(write : writer) (checks : Site.checks) ((written, sent) : Site.arm * Request.arm)
-    (result : Json.t) : unit =
-  let error_if is_on message = if is_on then error t written.pattern.pat_loc message in
+let arm (t : t) ~(write : writer) (checks : Site.checks) (written : Site.arm) (result : Json.t) : unit =
+  let error_if is_on message = if is_on then error t result message in
   (match Json.text "verdict" result with
   | "useful" | "refuted" -> ()
   | "redundant" -> error_if checks.redundant "this case is redundant"
@@ -62,13 +64,7 @@ let arm (t : t) ~(write : writer) (checks : Site.checks) ((written, sent) : Site
       let matters = checks.unreachable || written.refutation in
       error_if matters ("cannot tell whether this case is used: " ^ limit result));
   let report_unused unused =
-    match String.split_on_char '/' (Json.text "pointer" (Json.member "location" unused)) with
-    | "" :: "matches" :: _ :: "arms" :: _ :: "pattern" :: rest -> (
-        (* The compiler spells out [#t] as alternatives that nobody wrote. *)
-        match Request.alternative_at sent.pattern rest with
-        | Some loc when not loc.loc_ghost -> error t loc "this alternative is unused"
-        | _ -> ())
-    | _ -> failwith "the service named an alternative that was not sent"
+    if Span.of_answer unused <> Span.unwritten then error t unused "this alternative is unused"
   in
   if checks.unused_alternative then List.iter report_unused (Json.items "unused_alternatives" result)
 
@@ -78,13 +74,14 @@ let rests_on_earlier_tests (site : Site.t) (result : Json.t) : bool =
   let is_dead arm = List.mem (Json.text "verdict" arm) [ "redundant"; "unreachable"; "refuted" ] in
   (is_proved && not (List.exists Site.takes_all site.arms)) || List.exists is_dead (Json.items "arms" result)
 
-let verdicts (t : t) ~(write : writer) (site : Site.t) (sent : Request.match_) (result : Json.t) : unit =
+let verdicts (t : t) ~(write : writer) (site : Site.t) (result : Json.t) : unit =
   t.checked <- t.checked + 1;
-  if site.checks.missing then exhaustiveness t ~write site result;
-  List.iter2 (arm t ~write site.checks) (List.combine site.arms sent.arms) (Json.items "arms" result);
+  if site.checks.missing then exhaustiveness t ~write result;
+  List.iter2 (arm t ~write site.checks) site.arms (Json.items "arms" result);
   if Mutation.is_possible site && rests_on_earlier_tests site result then (
     t.assumed <- t.assumed + 1;
-    say "Warning" site.loc "checked on the assumption that no guard or lazy value changes a matched mutable part")
+    say "Warning" (Span.of_answer result)
+      "checked on the assumption that no guard or lazy value changes a matched mutable part")
 
 let summary (t : t) : string = Printf.sprintf "%d matches checked, %d skipped, %d errors" t.checked t.skipped t.errors
 

@@ -27,14 +27,14 @@ type pattern =
   | Constructor of { owner : string; name : string; args : pattern list }
   | Items of pattern list
   | Elements of pattern list
-  | Or of (pattern * Location.t) list
+  | Or of (pattern * Span.t) list
   | Number of string
   | Range of int * int
   | Text of string
   | Float of float
 
-type arm = { pattern : pattern; guard : bool; refutation : bool }
-type match_ = { scrutinee : ty; arms : arm list }
+type arm = { pattern : pattern; guard : bool; refutation : bool; span : Span.t }
+type match_ = { scrutinee : ty; arms : arm list; span : Span.t }
 
 let parameter (index : int) : string = "p" ^ string_of_int index
 let parameters (arity : int) : ty list = List.init arity (fun index -> Var (parameter index))
@@ -61,8 +61,6 @@ let constructor_json ({ name; syntax; fields; result } : constructor) : Json.t =
   let field ty = Json.Object (("type", ty_json ty) :: strictness) in
   Object [ ("name", String name); ("fields", Json.list field fields); ("result", Json.list ty_json result) ]
 
-let integer_json (n : int) : Json.t = Atom (string_of_int n)
-
 let declaration_json ((name, { arity; kind }) : string * declaration) : Json.t =
   let declared tag fields = Json.tagged tag (("name", String name) :: fields) in
   let params = ("params", Json.list Json.string (List.init arity parameter)) in
@@ -72,11 +70,13 @@ let declaration_json ((name, { arity; kind }) : string * declaration) : Json.t =
       declared "data" [ params; constructors; ("open", Json.bool is_open); ("may_alias", Json.bool may_alias) ]
   | Integer _ -> declared "integer" []
   | Char ->
-      let bytes = Json.Object [ ("min", integer_json 0); ("max", integer_json 255) ] in
+      let bytes = Json.Object [ ("min", Json.int 0); ("max", Json.int 255) ] in
       declared "integer" [ ("chars", Json.bool true); ("ranges", List [ bytes ]) ]
   | Opaque -> declared "opaque" [ params ]
   | Abstract { injective } ->
       declared "abstract" [ params; ("injective", Json.list Json.string (List.map parameter injective)) ]
+
+let located (span : Span.t) : Json.t -> Json.t = Json.extend ("span", Span.to_json span)
 
 let rec pattern_json : pattern -> Json.t = function
   | Any -> Json.tagged "any" []
@@ -84,27 +84,22 @@ let rec pattern_json : pattern -> Json.t = function
       Json.tagged "constructor" [ ("type", String owner); ("name", String name); ("args", Json.list pattern_json args) ]
   | Items items -> Json.tagged "tuple" [ ("items", Json.list pattern_json items) ]
   | Elements items -> Json.tagged "array" [ ("items", Json.list pattern_json items) ]
-  | Or alternatives -> Json.tagged "or" [ ("alternatives", Json.list pattern_json (List.map fst alternatives)) ]
+  | Or alternatives ->
+      let alternative (pattern, span) = located span (pattern_json pattern) in
+      Json.tagged "or" [ ("alternatives", Json.list alternative alternatives) ]
   | Number digits -> Json.tagged "integer" [ ("value", String digits) ]
-  | Range (min, max) -> Json.tagged "range" [ ("min", integer_json min); ("max", integer_json max) ]
+  | Range (min, max) -> Json.tagged "range" [ ("min", Json.int min); ("max", Json.int max) ]
   | Text text -> Json.tagged "string" [ ("value", String text) ]
   | Float value -> Json.tagged "float" [ ("value", Atom (Printf.sprintf "%.17g" value)) ]
 
-let match_json ({ scrutinee; arms } : match_) : Json.t =
-  let arm { pattern; guard; refutation } =
-    Json.Object [ ("pattern", pattern_json pattern); ("guard", Json.bool guard); ("refutation", Json.bool refutation) ]
-  in
-  Object [ ("scrutinee", ty_json scrutinee); ("arms", Json.list arm arms) ]
+let arm_json ({ pattern; guard; refutation; span } : arm) : Json.t =
+  located span
+    (Object [ ("pattern", pattern_json pattern); ("guard", Json.bool guard); ("refutation", Json.bool refutation) ])
 
+let match_json ({ scrutinee; arms; span } : match_) : Json.t =
+  located span (Object [ ("scrutinee", ty_json scrutinee); ("arms", Json.list arm_json arms) ])
+
+(* With [keep_going], a match that is refused costs no other its verdict. *)
 let to_json (types : (string * declaration) list) (matches : match_ list) : Json.t =
-  Object [ ("types", Json.list declaration_json types); ("matches", Json.list match_json matches) ]
-
-(* The place of the or-alternative that the rest of a JSON Pointer names, from the pattern on. *)
-let rec alternative_at (pattern : pattern) (pointer : string list) : Location.t option =
-  match (pattern, pointer) with
-  | Or alternatives, _ :: index :: rest ->
-      let alternative, loc = List.nth alternatives (int_of_string index) in
-      if rest = [] then Some loc else alternative_at alternative rest
-  | (Constructor { args = parts; _ } | Items parts | Elements parts), _ :: index :: rest ->
-      alternative_at (List.nth parts (int_of_string index)) rest
-  | _ -> None
+  let types, matches = (Json.list declaration_json types, Json.list match_json matches) in
+  Object [ ("keep_going", Json.bool true); ("types", types); ("matches", matches) ]

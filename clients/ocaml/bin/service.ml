@@ -1,29 +1,31 @@
-(* Posts a request, with curl. *)
+(* Whoever answers the requests: the server that was named, or else a child, or else the default server. *)
 
+(* No later request would fare better. *)
 exception Unreachable of string
 
-let with_temporary_file (use : string -> 'a) : 'a =
-  let file = Filename.temp_file "inhabit" ".json" in
-  Fun.protect ~finally:(fun () -> Misc.remove_file file) (fun () -> use file)
+type route = Server of string | Child of Child.t | Default_server
 
-let write (file : string) (text : string) : unit =
-  let out = open_out_bin file in
-  Fun.protect ~finally:(fun () -> close_out out) (fun () -> output_string out text)
+(* The route is chosen at the first request, so a build without matches starts nothing. *)
+type t = route Lazy.t
 
-let read (file : string) : string =
-  let input = open_in_bin file in
-  Fun.protect ~finally:(fun () -> close_in input) (fun () -> really_input_string input (in_channel_length input))
+let default_server : string = "http://127.0.0.1:8080"
 
-(* A refusal has a JSON body too, so the status is not needed. curl tries again on a 503. *)
-let check ~(server : string) (request : Json.t) : Json.t =
-  with_temporary_file @@ fun body ->
-  with_temporary_file @@ fun answer ->
-  write body (Json.to_string request);
-  let url = server ^ if String.ends_with ~suffix:"/" server then "check" else "/check" in
-  let patience = [ "--retry"; "3"; "--connect-timeout"; "10"; "--max-time"; "300" ] in
-  let content = [ "-H"; "Content-Type: application/json"; "--data-binary"; "@" ^ body ] in
-  let args = patience @ content @ [ "-sS"; "-o"; answer; "--url"; url ] in
-  if Sys.command (Filename.quote_command "curl" args) <> 0 then raise (Unreachable ("no answer from " ^ server));
-  match Json.of_string (read answer) with
-  | Some json -> json
-  | None -> failwith ("the answer from " ^ server ^ " is not JSON")
+let create ~(server : string option) : t =
+  lazy
+    (match server with
+    | Some url -> Server url
+    | None -> if Child.is_available () then Child (Child.start ()) else Default_server)
+
+let check (service : t) (request : Json.t) : Json.t =
+  let with_advice reason = reason ^ ", and the PATH has no inhabit that knows `serve --stdio`" in
+  let answer =
+    match Lazy.force service with
+    | Server url -> Http.ask ~server:url request
+    | Child child -> Child.ask child request
+    | Default_server -> Result.map_error with_advice (Http.ask ~server:default_server request)
+  in
+  match answer with Ok answer -> answer | Error reason -> raise (Unreachable reason)
+
+let close (service : t) : unit =
+  if Lazy.is_val service then
+    match Lazy.force service with Child child -> ignore (Child.stop child) | Server _ | Default_server -> ()

@@ -29,6 +29,9 @@ let rec alternatives (p : pattern) (later : pattern list) : pattern list =
   | Tpat_or (left, right, _) when Option.is_none (char_range p) -> alternatives left (alternatives right later)
   | _ -> p :: later
 
+(* The compiler spells out [#t] as alternatives that nobody wrote. *)
+let alternative_span (p : pattern) : Span.t = if p.pat_loc.loc_ghost then Span.unwritten else Span.of_location p.pat_loc
+
 let owner (view : Catalog.view) (ty : Types.type_expr) : string * Request.constructor list =
   match Catalog.owner view ty with
   | Some found -> found
@@ -61,7 +64,7 @@ let rec pattern (view : Catalog.view) (p : pattern) : Request.pattern =
       let whole = { p with pat_desc = Tpat_or (left, right, row) } in
       match char_range whole with
       | Some (first, last) -> Range (first, last)
-      | None -> Or (List.map (fun part -> (pattern view part, part.pat_loc)) (alternatives whole [])))
+      | None -> Or (List.map (fun part -> (pattern view part, alternative_span part)) (alternatives whole [])))
 
 let scrutinee (view : Catalog.view) (env : Env.t) (site : Site.t) : Request.ty =
   match (site.origin, Scrutinee.of_site env site) with
@@ -72,6 +75,7 @@ let scrutinee (view : Catalog.view) (env : Env.t) (site : Site.t) : Request.ty =
 let site (catalog : Catalog.t) (env : Env.t) (site : Site.t) : Request.match_ =
   let view = Catalog.view catalog env site.scope.equations in
   let arm (arm : Site.arm) : Request.arm =
-    { pattern = pattern view arm.pattern; guard = Option.is_some arm.guard; refutation = arm.refutation }
+    let span = Span.of_location arm.pattern.pat_loc in
+    { pattern = pattern view arm.pattern; guard = Option.is_some arm.guard; refutation = arm.refutation; span }
   in
-  { scrutinee = scrutinee view env site; arms = List.map arm site.arms }
+  { scrutinee = scrutinee view env site; arms = List.map arm site.arms; span = Span.of_location site.loc }
