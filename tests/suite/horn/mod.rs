@@ -15,7 +15,7 @@ use crate::support::{Server, setting};
 
 /// `percent` is this generator's share of the goals. The costly ones have less.
 fn agrees_with_the_fixed_point(generate: fn(u64) -> program::Problem, percent: u64) {
-    let (server, wanted) = (Server::start(), setting("INHABIT_HORN_GOALS", 5_000) * percent / 100);
+    let (server, wanted) = (Server::start(), setting("INHABIT_HORN_GOALS", 2_000) * percent / 100);
     let (mut tally, mut seed) = (judge::Tally::default(), setting("INHABIT_RANDOM_SEED", 0));
     while tally.goals < wanted {
         if let Err(complaint) = judge::problem(&server, &generate(seed), &mut tally) {

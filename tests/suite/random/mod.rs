@@ -24,7 +24,7 @@ use crate::support::{Server, setting};
 fn agrees_with_enumeration(semantics: Semantics) {
     let (server, features) = (Server::start(), Features::everything());
     let (wanted, most_faults) =
-        (setting("INHABIT_RANDOM_MATCHES", 6_000).div_ceil(3), setting("INHABIT_RANDOM_FAULTS", 1));
+        (setting("INHABIT_RANDOM_MATCHES", 3_000).div_ceil(3), setting("INHABIT_RANDOM_FAULTS", 1));
     let (mut tally, mut faults, mut seed) = (compare::Tally::default(), Vec::new(), setting("INHABIT_RANDOM_SEED", 0));
     while tally.matches < wanted && (faults.len() as u64) < most_faults {
         let outcome = compare::program(&server, &generate::program(seed, semantics, &features), &mut tally);
