@@ -1,5 +1,6 @@
 //! What the current bindings take for granted, for a witness to say.
 
+use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::term::{Args, Form, Origin, Term};
@@ -31,10 +32,9 @@ impl Terms<'_> {
             }
         }
         let mut printer = self.printer();
-        let mut equations: Vec<String> = assumed.into_iter().map(|var| printer.binding(var)).collect();
-        equations.dedup();
+        let mut equations: IndexSet<String> = assumed.into_iter().map(|var| printer.binding(var)).collect();
         equations.extend(is_cut.then(|| "further equations, which are left out, hold".into()));
-        equations
+        equations.into_iter().collect()
     }
 
     /// Whether an equation binds a type that the request does not state.

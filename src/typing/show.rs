@@ -24,12 +24,12 @@ impl Env<'_> {
             }
             Functor::Array(length) => Type::Array { item: last(), length },
             Functor::Tuple(_) => Type::Tuple { items: args },
-            Functor::Skolem(number) => Type::var(skolem_name(number)),
+            Functor::Skolem(number) => Type::var(format!("any{}", number + 1)),
             Functor::Identity(decl) => Type::named(shortened(self[decl].name), Vec::new()),
             Functor::Declared(decl) if self.is_forall(functor) => {
                 let mut forall = ShownForall { env: self, args, vars: Vec::new(), room: SHOWN_NODES };
                 let body = Box::new(forall.part(self.ctor(decl, 0).fields[0].ty));
-                Type::Forall { vars: forall.vars, body }
+                Type::Forall { vars: (0..forall.vars.len()).map(bound_name).collect(), body }
             }
             Functor::Declared(decl) => {
                 args.truncate(self[decl].arity);
@@ -43,7 +43,7 @@ impl Env<'_> {
 struct ShownForall<'s> {
     env: &'s Env<'s>,
     args: Vec<Type>,
-    vars: Vec<String>,
+    vars: Vec<u32>,
     room: usize,
 }
 
@@ -56,11 +56,7 @@ impl ShownForall<'_> {
             Shape::Var(index) => {
                 self.args.get_mut(*index as usize).map_or(Type::Unknown, |arg| std::mem::replace(arg, Type::Unknown))
             }
-            Shape::App(Functor::Skolem(number), _) => {
-                let name = skolem_name(*number);
-                self.vars.extend((!self.vars.contains(&name)).then(|| name.clone()));
-                Type::var(name)
-            }
+            Shape::App(Functor::Skolem(number), _) => Type::var(bound_name(rank(&mut self.vars, *number))),
             Shape::App(functor, parts) if !self.env.is_forall(*functor) => {
                 let parts = parts.iter().take(self.room).map(|&part| self.part(part)).collect();
                 self.env.type_of(*functor, parts)
@@ -70,8 +66,16 @@ impl ShownForall<'_> {
     }
 }
 
-fn skolem_name(number: u32) -> String {
-    format!("any{}", number + 1)
+fn bound_name(number: usize) -> String {
+    format!("each{}", number + 1)
+}
+
+/// Numbers things in the order in which they are shown, so that no name depends on the rest of the request.
+fn rank<T: PartialEq>(shown: &mut Vec<T>, item: T) -> usize {
+    shown.iter().position(|known| *known == item).unwrap_or_else(|| {
+        shown.push(item);
+        shown.len() - 1
+    })
 }
 
 /// The `number`th of a, b, ..., z, a1, b1, ...
@@ -84,6 +88,7 @@ pub fn variable_name(number: usize) -> String {
 pub struct Printer<'t, 'e> {
     terms: &'t Terms<'e>,
     unnamed: Vec<Term>,
+    skolems: Vec<u32>,
     /// The bound variables on the way down. Meeting one again closes a cycle.
     open: Vec<Term>,
     room: usize,
@@ -91,7 +96,7 @@ pub struct Printer<'t, 'e> {
 
 impl<'e> Terms<'e> {
     pub fn printer(&self) -> Printer<'_, 'e> {
-        Printer { terms: self, unnamed: Vec::new(), open: Vec::new(), room: 0 }
+        Printer { terms: self, unnamed: Vec::new(), skolems: Vec::new(), open: Vec::new(), room: 0 }
     }
 }
 
@@ -124,6 +129,9 @@ impl Printer<'_, '_> {
         }
         let shown = match terms.node(term) {
             Form::Var(_) => self.variable(term),
+            Form::App(Functor::Skolem(number), _) => {
+                terms.env.type_of(Functor::Skolem(rank(&mut self.skolems, *number) as u32), Vec::new())
+            }
             Form::App(functor, args) => terms.env.type_of(*functor, self.each(args)),
         };
         self.open.truncate(depth);
@@ -147,13 +155,7 @@ impl Printer<'_, '_> {
             }
             Form::Var(Origin::Unknown | Origin::Unstated("")) => Type::named("unknown", Vec::new()),
             Form::Var(Origin::Free(name) | Origin::Unstated(name)) if !name.is_empty() => Type::var(shortened(name)),
-            _ => {
-                let number = self.unnamed.iter().position(|&known| known == var).unwrap_or_else(|| {
-                    self.unnamed.push(var);
-                    self.unnamed.len() - 1
-                });
-                Type::var(format!("_{}", variable_name(number)))
-            }
+            _ => Type::var(format!("_{}", variable_name(rank(&mut self.unnamed, var)))),
         }
     }
 }
