@@ -83,8 +83,17 @@ impl Widening<'_, '_> {
             // A test at a type that others decide says less, and cannot be pasted without them.
             let is_plain = |&child: &NodeId| matrix.place(matrix.node(child).place).has_known_type;
             let Some(first) = failing.next() else { return };
-            self.exclude(if is_plain(&first) { first } else { failing.find(is_plain).unwrap_or(first) });
+            let is_better = |child: &NodeId| is_plain(child) && !self.may_diverge(*child);
+            self.exclude(if is_plain(&first) { first } else { failing.find(is_better).unwrap_or(first) });
         }
+    }
+
+    /// Whether `id` tests a place that the residual may leave undefined. The witness would then not be of a case
+    /// that keeps this test. The leftmost failing test is forced, and so is never such a one.
+    fn may_diverge(&self, id: NodeId) -> bool {
+        let (matrix, domains) = (self.value.matrix(), self.value.domains());
+        let mut tests = matrix.descendants(id).inspect(|_| self.value.charge(cost::GLANCE));
+        matrix.has_delicate_places() && tests.any(|test| domains.may_be_undefined(matrix.node(test).place))
     }
 
     /// Mentions `id` and the places above it. A range there is cut down to `bounds`.
