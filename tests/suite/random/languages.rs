@@ -1,8 +1,8 @@
-//! Programs as OCaml and as Haskell. Each match and each arm starts a line, which diagnostics name.
+//! Programs as OCaml. Each match and each arm starts a line, which diagnostics name.
 
 use std::collections::HashMap;
 
-use super::model::{Con, Ctor, Data, Decl, Form, Kind, Pat, Program, Ty};
+use super::model::{Con, Ctor, Data, Decl, Pat, Program, Ty};
 use crate::support::joined;
 
 pub struct Listing {
@@ -93,64 +93,6 @@ impl Program {
             Pat::Array(items, _) => format!("[|{}|]", each(items, "; ")),
             Pat::Range(Some(value), _) => value.to_string(),
             _ => "_".into(),
-        }
-    }
-
-    /// Each function gives the index of the arm that it took.
-    pub fn haskell(&self, module: &str) -> Listing {
-        let mut text = format!(
-            "{{-# LANGUAGE GADTs, BangPatterns, EmptyCase #-}}\nmodule {module} where\ndata Tsucc n = Succ\nopaque :: Bool\nopaque = read \"False\"\n"
-        );
-        for (decl, data) in self.data_types() {
-            let head = format!("T{} {}", decl.name, joined(0..decl.params(), " ", |param| format!("v{param}")));
-            let signature = |ctor: &Ctor| {
-                let fields = joined(&ctor.fields, "", |field| {
-                    format!("{}{} -> ", if field.is_strict { "!" } else { "" }, self.hs_type(&field.ty))
-                });
-                format!("{} :: {fields}T{} {}", ctor.name, decl.name, joined(&ctor.result, " ", |ty| self.hs_type(ty)))
-            };
-            text += &match data.form == Form::Newtype {
-                true => {
-                    format!("newtype {head} = {} {}\n", data.ctors[0].name, self.hs_type(&data.ctors[0].fields[0].ty))
-                }
-                false => format!("data {head} where {{ {} }}\n", joined(&data.ctors, "; ", signature)),
-            };
-        }
-        let mut listing = Listing { text, lines: HashMap::new() };
-        for (index, it) in self.matches.iter().enumerate() {
-            listing.text += &format!("f{index} :: {} -> Int\n", self.hs_type(&it.scrutinee));
-            listing.push(format!("f{index} x = case x of"), (index, None));
-            for (position, arm) in it.arms.iter().enumerate() {
-                let guard = if arm.is_guarded() { " | opaque" } else { "" };
-                listing.push(
-                    format!("  {}{guard} -> {position}", self.hs_pattern(&arm.pattern, "_")),
-                    (index, Some(position)),
-                );
-            }
-        }
-        listing
-    }
-
-    fn hs_type(&self, ty: &Ty) -> String {
-        let each = |types: &[Ty], between| joined(types, between, |ty| self.hs_type(ty));
-        match ty {
-            Ty::Var(var) => format!("v{var}"),
-            Ty::App(Con::Tuple, items) => format!("({})", each(items, ", ")),
-            Ty::App(Con::Named(decl), _) if matches!(self.decls[*decl].kind, Kind::Integer { .. }) => "Int".into(),
-            Ty::App(Con::Named(decl), args) => format!("(T{} {})", self.decls[*decl].name, each(args, " ")),
-            other => unreachable!("{other:?} is not among the features for Haskell"),
-        }
-    }
-
-    /// With some value for `wildcard`, a witness becomes an expression.
-    pub fn hs_pattern(&self, pattern: &Pat, wildcard: &str) -> String {
-        let each = |parts: &[Pat], between| joined(parts, between, |part| self.hs_pattern(part, wildcard));
-        match pattern {
-            Pat::Ctor(decl, index, args) => format!("({} {})", self.ctor(*decl, *index).name, each(args, " ")),
-            Pat::Tuple(items) => format!("({})", each(items, ", ")),
-            Pat::Range(Some(value), _) => format!("({value})"),
-            Pat::Force(inner) => format!("(!{})", self.hs_pattern(inner, wildcard)),
-            _ => wildcard.into(),
         }
     }
 }

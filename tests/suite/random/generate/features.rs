@@ -85,10 +85,6 @@ impl Features {
         Self(vec![Abstract, Alternatives, Arrays, Growth])
     }
 
-    pub fn haskell() -> Self {
-        Self(vec![EmptyMatches, Growth, Newtypes])
-    }
-
     pub fn has(&self, feature: Feature) -> bool {
         self.0.contains(&feature)
     }
