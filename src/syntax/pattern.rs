@@ -211,6 +211,10 @@ impl NamedPatterns {
         self.0.push((name, pattern));
     }
 
+    pub(crate) fn patterns_mut(&mut self) -> impl Iterator<Item = &mut Pattern> {
+        self.0.iter_mut().map(|(_, pattern)| pattern)
+    }
+
     /// Each field's name, with its pattern.
     pub fn iter(&self) -> impl ExactSizeIterator<Item = (&str, &Pattern)> {
         self.0.iter().map(|(name, pattern)| (name.as_str(), pattern))

@@ -11,8 +11,9 @@ pub const TYPE_ARGUMENT: usize = 1;
 pub const EXPAND_TYPE: usize = 1;
 pub const SUBSTITUTED_NODES_PER_STEP: usize = 4;
 pub const SEARCHED_NODES_PER_STEP: usize = 8;
-pub const INHERIT_TAG: usize = 4;
-pub const TAG_BYTES_PER_STEP: usize = 16;
+pub const COPY_LABEL: usize = 4;
+pub const LABEL_BYTES_PER_STEP: usize = 16;
+pub const COMPARED_LABELS_PER_STEP: usize = 4;
 
 // Declarations and modules.
 pub const DEFINITION: usize = 32;

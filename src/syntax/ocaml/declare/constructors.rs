@@ -1,6 +1,7 @@
 //! The constructors and records of a type definition.
 
 use super::type_expressions::{field_type, for_definition, read_type};
+use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::reading::Reading;
 use crate::syntax::ocaml::scopes::Scope;
 use crate::syntax::ocaml::tree::{SyntaxNode, constructor_name};
@@ -23,21 +24,36 @@ pub fn read_constructor<'s>(
     let quantified =
         node.tokens().take_while(|token| token.kind() != ".").filter(|token| token.kind() == "type_variable").count();
     parts.drain(..(1 + if node.has_token(".") { quantified } else { 0 }).min(parts.len()));
-    if is_gadt {
-        let result = parts.pop().map_or(Ty::Unknown, |result| read_type(reading, result, &mut scope));
-        ctor.result = Some(match reading.catalog.top(&result) {
-            Ty::App(_, args) => args.to_vec(),
-            _ => Vec::new(),
-        });
+    let result = is_gadt.then(|| parts.pop());
+    // `t as 'a` is followed only if it comes before the other uses of `'a`.
+    let mut inside = result.flatten().into_iter().flat_map(|result| result.descendants(|_| true));
+    let is_result_first = inside.any(|part| {
+        reading.meter.charge(cost::VISIT_NODE);
+        part.kind() == "aliased_type"
+    });
+    if is_result_first {
+        ctor.result = result.map(|result| read_result(reading, result, &mut scope));
     }
-    let ctor = match parts.as_slice() {
+    let mut ctor = match parts.as_slice() {
         [fields] if fields.kind() == "record_declaration" => add_fields(reading, *fields, ctor, &mut scope),
         _ => CtorDefinition {
             fields: parts.into_iter().map(|field| read_type(reading, field, &mut scope)).collect(),
             ..ctor
         },
     };
+    if !is_result_first {
+        ctor.result = result.map(|result| read_result(reading, result, &mut scope));
+    }
     finish_constructor(reading, ctor, first, if is_gadt { &[] } else { params })
+}
+
+/// The arguments of a GADT constructor's result.
+fn read_result<'s>(reading: &mut Reading<'s>, node: Option<SyntaxNode<'s>>, scope: &mut Scope<'s>) -> Vec<Ty<'s>> {
+    let result = node.map_or(Ty::Unknown, |result| read_type(reading, result, scope));
+    match reading.catalog.top(&result) {
+        Ty::App(_, args) => args.to_vec(),
+        _ => Vec::new(),
+    }
 }
 
 pub fn read_record<'s>(

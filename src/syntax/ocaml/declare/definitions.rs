@@ -3,6 +3,7 @@
 use std::rc::Rc;
 
 use super::constructors::{read_constructor, read_record};
+use super::rows::has_row_variable;
 use super::type_expressions::{constrain_variables, for_definition, read_type};
 use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::reading::{Passage, Reading};
@@ -78,13 +79,27 @@ pub fn constrain_type<'s>(reading: &mut Reading<'s>, constraint: SyntaxNode<'s>,
     bind_parameters(reading, constraint, named, &mut scope);
     let ty = alias_body(reading, equation, named, &scope);
     let is_nominal = nominal(reading, &ty).is_some();
+    let is_hidden = match &reading.catalog[named].body {
+        TypeBody::Alias(shown) => matches!(shown, Ty::Unknown) || reading.catalog.row_variable(shown).is_some(),
+        body => matches!(body, TypeBody::Abstract(_)),
+    };
     let body = match &reading.catalog[named].body {
-        TypeBody::Abstract(_) | TypeBody::Alias(Ty::Unknown) if constraint.has_token("private") => Ty::Unknown,
-        TypeBody::Abstract(_) | TypeBody::Alias(Ty::Unknown) => ty,
+        _ if is_hidden && !constraint.has_token("private") => ty,
+        _ if is_hidden && has_row_variable(equation) => private_row(reading, named, ty),
+        _ if is_hidden => Ty::Unknown,
         TypeBody::Variant { openness: Openness::Closed, .. } | TypeBody::Record(_) if is_nominal => ty,
         _ => return,
     };
     reading.catalog[named].body = TypeBody::Alias(body);
+}
+
+/// The body of the private row `named`, which shows `bounds`. As in OCaml, its variable is an abstract type `t#row`.
+fn private_row<'s>(reading: &mut Reading<'s>, named: TypeRef, bounds: Ty<'s>) -> Ty<'s> {
+    let catalog = &mut reading.catalog;
+    let (name, params) = (format!("{}#row", catalog[named].name), catalog[named].params.clone());
+    let hidden = catalog.define(name, params.clone(), TypeBody::Abstract(Vec::new()), None);
+    let variable = Ty::app(Con::Named(hidden), params.into_iter().map(Ty::Var));
+    catalog.with_row_variable(&bounds, variable).unwrap_or(bounds)
 }
 
 /// The variant or record that `ty` is.
@@ -122,7 +137,10 @@ fn define_body<'s>(
         Some((_, "..")) => TypeBody::variant(Vec::new(), Openness::Open),
         Some((body, _)) if !binding.has_token("private") => TypeBody::Alias(alias_body(reading, body, named, scope)),
         // Patterns see through a private row, unlike a private abbreviation.
-        Some((body, _)) if is_row(body) => TypeBody::Alias(Ty::Unknown),
+        Some((body, _)) if has_row_variable(body) => {
+            let bounds = alias_body(reading, body, named, scope);
+            TypeBody::Alias(private_row(reading, named, bounds))
+        }
         Some((body, _)) => {
             let shown = reading.within(Passage::Aside, |reading| alias_body(reading, body, named, scope));
             let mut flags = injectivity(binding, params.len());
@@ -149,6 +167,7 @@ fn mark_injective<'s>(reading: &Reading<'s>, shown: &Ty<'s>, params: &[VarRef], 
         Ty::Var(var) => params.binary_search(var).into_iter().for_each(|position| flags[position] = true),
         // An alias may drop its arguments, and a later type of the same group has no body yet.
         Ty::App(Con::Named(named), _) if !reading.catalog[*named].body.is_nominal() => {}
+        Ty::App(con, _) if !reading.catalog.is_injective(*con) => {}
         Ty::App(_, args) => args.iter().for_each(|arg| mark_injective(reading, arg, params, flags)),
         Ty::Forall(..) | Ty::Unknown => {}
     }
@@ -215,13 +234,6 @@ fn member_entry<'s>(owner: Option<TypeRef>, position: Option<usize>) -> Entry<'s
     owner
         .zip(position)
         .map_or(Entry::Foreign, |(owner, position)| Entry::Member(Rc::new(Member { owner, position, hides: None })))
-}
-
-/// Whether a type is a polymorphic variant or an object that may have a row variable.
-fn is_row(ty: SyntaxNode<'_>) -> bool {
-    let ty = ty.bare();
-    let inner = if ty.kind() == "aliased_type" { ty.field("type").map_or(ty, SyntaxNode::bare) } else { ty };
-    matches!(inner.kind(), "polymorphic_variant_type" | "object_type" | "hash_type") && !inner.has_token("[")
 }
 
 /// For each parameter, whether it has a `!`.

@@ -2,6 +2,7 @@
 
 mod constructors;
 mod definitions;
+mod rows;
 mod type_expressions;
 
 pub use definitions::{constrain_type, exception_definition, type_definition};

@@ -2,11 +2,12 @@
 
 use std::rc::Rc;
 
+use super::rows::read_row;
 use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::reading::Reading;
 use crate::syntax::ocaml::scopes::{Entry, Meaning, Namespace, Scope};
-use crate::syntax::ocaml::tree::{SyntaxNode, tag_name};
-use crate::syntax::ocaml::types::{Con, Nature, Openness, Standing, Tags, Ty, VarRef};
+use crate::syntax::ocaml::tree::SyntaxNode;
+use crate::syntax::ocaml::types::{Con, Standing, Ty, VarRef};
 use crate::syntax::{Code, Fault, quoted};
 
 /// Reads a type. A variable that is new to `scope` joins it.
@@ -26,11 +27,19 @@ pub fn read_type<'s>(reading: &mut Reading<'s>, node: SyntaxNode<'s>, scope: &mu
         "aliased_type" => aliased_type(reading, node, scope),
         "polymorphic_type" => {
             let mut inner = scope.clone();
-            let vars = quantify(reading, node, &mut inner);
-            Ty::Forall(vars.into(), Rc::new(field_type(reading, node, "type", &mut inner)))
+            let mut vars = quantify(reading, node, &mut inner);
+            let first = reading.catalog.variables.count();
+            let body = field_type(reading, node, "type", &mut inner);
+            let variables = &reading.catalog.variables;
+            let rows = reading.catalog.row_variables_in(&body).into_iter();
+            vars.extend(rows.filter(|&var| var >= first && variables.standing(var) == Standing::Rigid));
+            vars.sort_unstable();
+            vars.dedup();
+            Ty::Forall(vars.into(), Rc::new(body))
         }
-        "polymorphic_variant_type" if node.has_token("[") => {
-            closed_variant(reading, node, scope).unwrap_or_else(|| unread(reading, node, scope))
+        "polymorphic_variant_type" | "object_type" => {
+            let row = read_row(reading, node, &mut |reading, part| read_type(reading, part, scope));
+            row.unwrap_or_else(|| unread(reading, node, scope))
         }
         _ => unread(reading, node, scope),
     });
@@ -153,36 +162,23 @@ fn aliased_type<'s>(reading: &mut Reading<'s>, node: SyntaxNode<'s>, scope: &mut
         size += 1;
         size > MAX_NAMED
     });
-    if is_large || scope.find(Namespace::TypeVariable, alias.text()).is_some() {
+    let earlier = scope.find(Namespace::TypeVariable, alias.text());
+    let is_quantified = matches!(earlier, Some(&Entry::TypeVariable(Ty::Var(var)))
+        if reading.catalog.variables.standing(var) == Standing::Rigid);
+    let is_new = earlier.is_none();
+    if is_large || !is_new {
         constrain_variables(reading, alias, scope);
         constrain(reading, &ty);
-    } else {
+    }
+    // In `'a. [< ... ] as 'a`, it is the row variable that is quantified.
+    let quantified_row = reading.catalog.row_variable(&ty).filter(|_| is_quantified);
+    if let Some(&Ty::Var(var)) = quantified_row {
+        reading.catalog.variables.make_rigid(var);
+    }
+    if !is_large && (is_new || quantified_row.is_some()) {
         scope.bind(Namespace::TypeVariable, alias.text(), Entry::TypeVariable(ty.clone()));
     }
     ty
-}
-
-/// Reads `[ ... ]`, unless it inherits tags that the file does not show.
-fn closed_variant<'s>(reading: &mut Reading<'s>, node: SyntaxNode<'s>, scope: &mut Scope<'s>) -> Option<Ty<'s>> {
-    let mut tags = Tags::new();
-    for part in node.parts() {
-        if part.kind() == "tag_specification" {
-            let mut parts = part.parts();
-            tags.insert(tag_name(parts.next()?), parts.next().map(|argument| read_type(reading, argument, scope)));
-            continue;
-        }
-        let inherited = read_type(reading, part, scope);
-        let Ty::App(Con::Named(named), args) = reading.catalog.top(&inherited) else { return None };
-        let definition = Some(&reading.catalog[named]).filter(|it| it.nature == Nature::Tags)?;
-        let mut args = args.iter();
-        for ctor in definition.body.ctors() {
-            reading.meter.charge(cost::INHERIT_TAG + ctor.name.len() / cost::TAG_BYTES_PER_STEP);
-            let argument = ctor.fields.first().and_then(|_| args.next());
-            tags.insert(ctor.name.clone(), argument.map(|it| it.unless_too_large(reading.meter)));
-        }
-    }
-    let span = reading.span_of(node);
-    Some(reading.catalog.variant_of(tags, Openness::Closed, span))
 }
 
 /// A form that is not modelled. It may still tie down variables that stand elsewhere too: with `as`,

@@ -4,6 +4,7 @@ use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::holdings::Holdings;
+use super::rows::{RowEncoding, RowStyle};
 use crate::syntax::ocaml::matches::FoundMatch;
 use crate::syntax::ocaml::meter::Meter;
 use crate::syntax::ocaml::resolve::ScrutineeType;
@@ -26,6 +27,7 @@ struct VariableNames<'b, 's> {
     /// Whether a new variable is `unknown`.
     is_closed: bool,
     bindings: Option<&'b FxHashMap<VarRef, Ty<'s>>>,
+    style: RowStyle,
 }
 
 /// What stands above a part of an alias's body.
@@ -43,6 +45,7 @@ struct Exporter<'r, 's> {
     wanted: IndexSet<TypeRef>,
     span: Span,
     holdings: Holdings,
+    rows: RowEncoding<'s>,
 }
 
 /// Builds the request for `subject`, and tells where its parts stand. It takes the bodies out of `catalog`.
@@ -55,7 +58,8 @@ pub fn export<'s>(
     let own: IndexSet<TypeRef> = (0..catalog.count()).filter(|&named| catalog[named].span.is_some()).collect();
     let own_count = own.len();
     let holdings = Holdings::of(catalog);
-    let mut exporter = Exporter { catalog, meter, wanted: own, span: NOWHERE, holdings };
+    let rows = RowEncoding::of(catalog, &holdings, meter, &found);
+    let mut exporter = Exporter { catalog, meter, wanted: own, span: NOWHERE, holdings, rows };
     let mut request = Request::default();
     let mut sites = Sites::default();
     if subject == Subject::Matches {
@@ -79,22 +83,27 @@ pub fn export<'s>(
 impl<'s> Exporter<'_, 's> {
     fn one_match(
         &mut self,
-        FoundMatch { id, scrutinee, arms, mut site }: FoundMatch<'s>,
+        FoundMatch { id, scrutinee, mut arms, mut site }: FoundMatch<'s>,
         request: &mut Request,
         sites: &mut Sites,
     ) {
         self.span = site.span;
-        let ScrutineeType { root, bindings } = scrutinee;
+        let ScrutineeType { root, bindings, variants, has_gadt } = scrutinee;
         let holds = self.holdings.within(bindings.values().chain([&root]));
         site.holds_unstated |= holds.unknown;
         site.holds_disguised |= holds.presumed.is_some() || (site.is_refined && holds.abstract_type);
         // An index counts even where no pattern looks at it.
         if holds.gadt {
-            site.assumes.extend(site.has_inferred_tags.then(|| "its polymorphic variant is no GADT's index".into()));
             let presumed = holds.presumed.map(|named| not_redefined(&self.catalog[named].name));
             site.assumes.extend(presumed.filter(|text| !site.assumes.contains(text)).into_iter().collect::<Vec<_>>());
         }
-        let mut names = VariableNames { bindings: Some(&bindings), ..VariableNames::default() };
+        // A GADT constructor at a type that is not stated may compare rows too.
+        let apart = self.rows.apart((self.catalog, &self.holdings), &root, &bindings).filter(|_| !has_gadt);
+        let (root, style) = apart.map_or((root, RowStyle::Comparable), |root| (root, RowStyle::Apart));
+        for arm in &mut arms {
+            self.wanted.extend(self.rows.name_tags(self.catalog, &mut arm.pattern, &variants, style));
+        }
+        let mut names = VariableNames { bindings: Some(&bindings), style, ..VariableNames::default() };
         let scrutinee = self.ty(&root, &mut names, 0);
         let is_unstated = |var: VarRef| site.is_refined || self.catalog.variables.standing(var) != Standing::Rigid;
         site.unstated_vars =
@@ -125,6 +134,11 @@ impl<'s> Exporter<'_, 's> {
         if !self.meter.may_go_on() {
             return Type::Unknown;
         }
+        let instance = self.catalog.row_instance(ty, &|var| names.bindings?.get(&var).cloned());
+        let replace = || (names.style == RowStyle::Comparable).then(|| self.rows.replace(self.catalog, ty))?;
+        if let Some(written) = instance.or_else(replace) {
+            return self.ty(&written, names, depth);
+        }
         match ty {
             Ty::Unknown => Type::Unknown,
             Ty::Var(var) => match names.bindings.and_then(|bindings| bindings.get(var)) {
@@ -140,6 +154,8 @@ impl<'s> Exporter<'_, 's> {
                 body: Box::new(self.ty(body, names, depth + 1)),
             },
             Ty::App(con, args) => {
+                // A row that is compared with no other has no use for its variable.
+                let args = &args[..args.len() - usize::from(self.catalog.row_variable(ty).is_some())];
                 let mut args: Vec<Type> = args.iter().map(|arg| self.ty(arg, names, depth + 1)).collect();
                 let mut last = || Box::new(args.pop().unwrap_or(Type::Unknown));
                 match *con {
@@ -169,14 +185,15 @@ impl<'s> Exporter<'_, 's> {
         if below == Below::PossibleGuard && alias.is_some_and(|alias| alias.group == group) {
             return Ty::Unknown;
         }
-        let may_guard = alias.is_some() || definition.is_some_and(|it| it.nature == Nature::Tags);
+        let may_guard = alias.is_some() || definition.is_some_and(|it| it.shape.is_some());
         let below = if may_guard { Below::PossibleGuard } else { below };
         Ty::app(*con, args.iter().map(|arg| self.without_recursion(arg, group, below)))
     }
 
     fn declaration(&mut self, named: TypeRef) -> Declaration {
+        let arity = self.catalog[named].params.len() - usize::from(self.catalog.has_row_variable(named));
         let definition = &mut self.catalog[named];
-        let (name, vars, group) = (definition.name.clone(), definition.params.clone(), definition.group);
+        let (name, vars, group) = (definition.name.clone(), definition.params[..arity].to_vec(), definition.group);
         let may_alias = definition.nature == Nature::MayAlias;
         // Nothing needs a body after this, but for whether it is an alias.
         let stand_in =

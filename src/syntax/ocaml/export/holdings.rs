@@ -7,6 +7,8 @@ pub struct Holds {
     pub unknown: bool,
     pub abstract_type: bool,
     pub gadt: bool,
+    /// A polymorphic variant or an object.
+    pub row: bool,
     /// A predefined type that an opened module may have redefined.
     pub presumed: Option<TypeRef>,
 }
@@ -17,6 +19,7 @@ impl Holds {
             unknown: self.unknown || other.unknown,
             abstract_type: self.abstract_type || other.abstract_type,
             gadt: self.gadt || other.gadt,
+            row: self.row || other.row,
             presumed: self.presumed.or(other.presumed),
         }
     }
@@ -32,11 +35,9 @@ impl Holdings {
         for (holder, own) in holds.iter_mut().enumerate() {
             let definition = &catalog[holder];
             own.abstract_type = matches!(definition.body, TypeBody::Abstract(_));
+            own.row = definition.shape.is_some();
             own.gadt = definition.body.ctors().iter().any(|ctor| ctor.result.is_some());
-            let alias = if let TypeBody::Alias(ty) = &definition.body { Some(ty) } else { None };
-            let fields =
-                definition.body.ctors().iter().flat_map(|ctor| ctor.fields.iter().chain(ctor.result.iter().flatten()));
-            for ty in fields.chain(alias) {
+            for ty in definition.body.types() {
                 for_each_held(ty, &mut |part| match part {
                     Ty::Unknown => own.unknown = true,
                     Ty::App(Con::Named(held), _) => {
@@ -47,7 +48,7 @@ impl Holdings {
                 });
             }
         }
-        // Each of a type's four facts changes at most once, so this is linear.
+        // Each of a type's five facts changes at most once, so this is linear.
         let mut changed: Vec<TypeRef> = (0..holds.len()).filter(|&named| holds[named] != Holds::default()).collect();
         while let Some(held) = changed.pop() {
             for &holder in &holders[held] {
@@ -58,6 +59,10 @@ impl Holdings {
             }
         }
         Self(holds)
+    }
+
+    pub fn of_type(&self, named: TypeRef) -> Holds {
+        self.0[named]
     }
 
     /// What any of `types` holds.

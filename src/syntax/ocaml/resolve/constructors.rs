@@ -3,13 +3,14 @@
 use super::instance::instantiate;
 use super::members::MemberName;
 use super::position::At;
-use super::refusal::{Refusal, Resolution, skip};
+use super::refusal::{Resolution, skip};
 use super::resolver::{MutablePlace, Resolver};
+use super::tags::{TypedTag, WrittenTag, type_tag};
 use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::declare::read_type;
 use crate::syntax::ocaml::scopes::{Entry, Namespace};
 use crate::syntax::ocaml::tree::{SyntaxNode, constructor_name, tag_name};
-use crate::syntax::ocaml::types::{Con, CtorDefinition, Standing, Ty, TypeRef};
+use crate::syntax::ocaml::types::{CtorDefinition, Standing, Ty, TypeRef};
 use crate::syntax::ocaml::values::tests_anything;
 use crate::syntax::{Code, NamedPatterns, Pattern, quoted};
 
@@ -104,12 +105,7 @@ impl<'s> Resolver<'_, 's> {
             given => {
                 let given = given
                     .map_or(0, |(argument, kind)| if kind == "tuple_pattern" { argument.parts().count() } else { 1 });
-                let message = format!(
-                    "constructor {} takes {} argument(s), but has {given} here",
-                    quoted(&ctor.name),
-                    types.len()
-                );
-                return self.scrutinee.ill_typed(Code::WrongArity, whole, message);
+                return self.wrong_arity(&ctor.name, (types.len(), given), whole);
             }
         };
         Ok(self.built(owner, ctor.name, Some(args), None))
@@ -122,23 +118,22 @@ impl<'s> Resolver<'_, 's> {
         at: At<'_, 's>,
     ) -> Resolution<Pattern> {
         let name = tag_name(node.parts_of_kind("tag").next().unwrap_or(node));
-        let var = match self.scrutinee.top(at.ty) {
-            Ty::Var(var) if self.scrutinee.can_have_tags(var) => var,
-            top @ Ty::App(Con::Named(owner), _) => {
-                return match self.scrutinee.catalog()[owner].body.find(&name) {
-                    Some(position) => self.applied((owner, position), node, argument, at),
-                    None => self.scrutinee.mismatch(&top, node),
-                };
-            }
-            _ => return Err(Refusal::Skip("the tags of its polymorphic variant are not stated in this file".into())),
-        };
-
-        let args = match (argument, self.scrutinee.add_tag(var, &name, argument)) {
+        let tag = WrittenTag { name, has_argument: argument.is_some(), node };
+        let TypedTag { owner, argument: ty } = type_tag(&mut self.scrutinee, &tag, at.ty)?;
+        let args = match (argument, ty) {
             (Some(argument), Some(ty)) => vec![self.pattern(argument, at.below(&ty))?],
             (None, None) => Vec::new(),
-            _ => return Err(Refusal::Skip("one tag stands both with and without an argument".into())),
+            (given, wanted) => {
+                let arity = (usize::from(wanted.is_some()), usize::from(given.is_some()));
+                return self.wrong_arity(&tag.name, arity, node);
+            }
         };
-        Ok(Pattern::constructor(name, args))
+        Ok(Pattern::Constructor { name: tag.name, args, fields: None, ty: Some(owner.into()), span: None })
+    }
+
+    fn wrong_arity(&self, name: &str, (wanted, given): (usize, usize), node: SyntaxNode<'s>) -> Resolution<Pattern> {
+        let message = format!("constructor {} takes {wanted} argument(s), but has {given} here", quoted(name));
+        self.scrutinee.ill_typed(Code::WrongArity, node, message)
     }
 
     /// `a :: b` or `[a; b]`, with whatever `::` and `[]` mean here.

@@ -1,12 +1,12 @@
 //! The types of a constructor's fields at one place of a pattern.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::refusal::Resolution;
 use super::scrutinee::Scrutinee;
 use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::tree::SyntaxNode;
-use crate::syntax::ocaml::types::{Con, CtorDefinition, Standing, Ty, TypeRef};
+use crate::syntax::ocaml::types::{Con, CtorDefinition, Standing, Ty, TypeRef, VarRef};
 
 /// The constructor at `position` of `owner`, and the types of its fields where `expected` is wanted.
 pub fn instantiate<'s>(
@@ -27,15 +27,19 @@ pub fn instantiate<'s>(
         return Ok((ctor, fields));
     };
     // A GADT constructor's variables are its own, and its result tells what they are.
-    let mut own = FxHashMap::default();
+    let (mut own, first_own) = (FxHashMap::default(), catalog.variables.count());
     for ty in ctor.fields.iter().chain(result) {
         for var in catalog.variables.unbound(ty, &FxHashMap::default()) {
             own.entry(var).or_insert_with(|| catalog.variables.unstated(Standing::Unread));
         }
     }
     let rename = |ty: &Ty<'s>| ty.substitute(&|var| own.get(&var).cloned(), meter);
-    let fields = ctor.fields.iter().map(rename).collect();
+    let fields: Vec<Ty<'s>> = ctor.fields.iter().map(rename).collect();
     let result: Vec<Ty<'s>> = result.iter().map(rename).collect();
-    scrutinee.refine(owner, &result, &args);
+    // No use of a value can narrow an existential row.
+    let in_result: FxHashSet<VarRef> = result.iter().flat_map(|ty| catalog.row_variables_in(ty)).collect();
+    let in_fields: Vec<VarRef> = fields.iter().flat_map(|ty| catalog.row_variables_in(ty)).collect();
+    in_fields.into_iter().filter(|var| !in_result.contains(var)).for_each(|var| catalog.variables.make_rigid(var));
+    scrutinee.refine(owner, &result, &args, first_own);
     Ok((ctor, fields))
 }

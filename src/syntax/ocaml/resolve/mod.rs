@@ -21,6 +21,8 @@ mod position;
 mod refusal;
 mod resolver;
 mod scrutinee;
+mod tags;
+mod variants;
 
 pub use patterns::ResolvedArm;
 pub use position::Side;

@@ -80,7 +80,6 @@ impl<'r, 's> Resolver<'r, 's> {
         let Self { mut scrutinee, names, seen, .. } = self;
         names.refuse_rivals(scrutinee.catalog())?;
         let holds_unstated = scrutinee.holds_unstated();
-        let has_inferred_tags = scrutinee.has_tags();
         let is_proved = scrutinee.is_proved();
         scrutinee.end_arms();
         bound.iter_mut().flatten().for_each(|arm| scrutinee.complete(arm));
@@ -88,7 +87,7 @@ impl<'r, 's> Resolver<'r, 's> {
         // These assumptions bear on the verdict alone, and not on the types of the variables.
         names.assume_distinct_extensions(&mut scrutinee);
         assume_wide_index(&mut scrutinee, &seen.wildcards);
-        scrutinee.define_variants(&seen.wildcards);
+        let has_inferred_tags = scrutinee.define_variants(&seen.wildcards);
 
         if is_proved {
             seen.aliased.iter().for_each(|ty| scrutinee.settle(ty));

@@ -1,17 +1,15 @@
 //! What the patterns of one match tell of its scrutinee's type, and what that rests on.
 
-use indexmap::IndexMap;
-use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 
 use super::refusal::{Refusal, Resolution};
+use super::variants::{TestedVariants, placeholder};
 use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::meter::Meter;
 use crate::syntax::ocaml::reading::Reading;
 use crate::syntax::ocaml::scopes::{Assumptions, GadtEquations, Known, Scope};
 use crate::syntax::ocaml::tree::SyntaxNode;
-use crate::syntax::ocaml::types::{
-    Catalog, Con, Expansion, Nature, Openness, Standing, Tags, Ty, TypeBody, TypeRef, VarRef, list_tags,
-};
+use crate::syntax::ocaml::types::{Catalog, Con, Expansion, Standing, Ty, TypeBody, TypeRef, VarRef};
 use crate::syntax::{Code, Fault, Span, quoted};
 
 /// What the GADT constructors of one arm tell.
@@ -34,6 +32,10 @@ pub struct ScrutineeType<'s> {
     pub root: Ty<'s>,
     /// What the variables of `root` stand for.
     pub bindings: FxHashMap<VarRef, Ty<'s>>,
+    /// The polymorphic variant that each placeholder in the patterns stands for.
+    pub variants: FxHashMap<String, TypeRef>,
+    /// Whether a pattern has a GADT constructor.
+    pub has_gadt: bool,
 }
 
 /// The type of a scrutinee while the arms are gone through.
@@ -47,8 +49,9 @@ pub struct Scrutinee<'r, 's> {
     bindings: FxHashMap<VarRef, Ty<'s>>,
     /// What holds for the rest of this arm.
     arm: Refinement<'s>,
-    /// The tags at each variable that is a polymorphic variant.
-    tags: IndexMap<VarRef, Tags<'s>, FxBuildHasher>,
+    tested: TestedVariants<'s>,
+    /// What became of those, by placeholder.
+    variants: FxHashMap<String, TypeRef>,
     /// The type of the last GADT constructor.
     gadt: Option<TypeRef>,
     /// See [`Self::guess`].
@@ -66,7 +69,8 @@ impl<'r, 's> Scrutinee<'r, 's> {
             root: Ty::Unknown,
             bindings: FxHashMap::default(),
             arm: Refinement::default(),
-            tags: IndexMap::default(),
+            tested: TestedVariants::default(),
+            variants: FxHashMap::default(),
             gadt: None,
             is_guessing: !known.assumes.is_empty() || outer.is_refined,
             assumes: known.assumes.clone(),
@@ -180,12 +184,12 @@ impl<'r, 's> Scrutinee<'r, 's> {
 
     /// Whether a pattern at `var` tells its type for every arm. After a GADT constructor it may hold for
     /// one arm only, unless the type is fresh and so the index of nothing.
-    fn can_bind(&self, var: VarRef) -> bool {
-        !self.tags.contains_key(&var) && (!self.arm.has_gadt || self.standing(var) == Standing::Fresh)
+    pub fn can_bind(&self, var: VarRef) -> bool {
+        !self.tested.contains(var) && (!self.arm.has_gadt || self.standing(var) == Standing::Fresh)
     }
 
     /// A variable for a part of the type that `whole` stands for.
-    fn part_of(&mut self, whole: VarRef) -> Ty<'s> {
+    pub fn part_of(&mut self, whole: VarRef) -> Ty<'s> {
         let standing = self.standing(whole);
         self.reading.catalog.variables.unstated(if standing == Standing::Rigid { Standing::Unread } else { standing })
     }
@@ -208,7 +212,7 @@ impl<'r, 's> Scrutinee<'r, 's> {
                 self.bindings.insert(var, Ty::app(con, args.iter().cloned()));
                 Ok(args)
             }
-            Ty::Var(var) if self.tags.contains_key(&var) => self.mismatch(&Ty::Var(var), node),
+            Ty::Var(var) if self.tested.contains(var) => self.mismatch(&Ty::Var(var), node),
             top if self.is_hidden(&top) => {
                 self.is_guessing = true;
                 Ok(vec![Ty::Unknown; arity])
@@ -233,8 +237,7 @@ impl<'r, 's> Scrutinee<'r, 's> {
             Ty::App(Con::Named(named), _) => {
                 let definition = &self.reading.catalog[*named];
                 // OCaml may know an equation on it that the reader has not followed.
-                self.is_guessing |=
-                    matches!(definition.body, TypeBody::Abstract(_)) || definition.nature == Nature::Tags;
+                self.is_guessing |= matches!(definition.body, TypeBody::Abstract(_)) || definition.shape.is_some();
                 format!("type {}", quoted(&definition.name))
             }
             Ty::App(Con::Tuple, items) => format!("a tuple of {} items", items.len()),
@@ -270,21 +273,31 @@ impl<'r, 's> Scrutinee<'r, 's> {
     }
 
     /// Records for the rest of the arm that the `result` of a constructor of `gadt` equals the `indices` at its place.
-    pub fn refine(&mut self, gadt: TypeRef, result: &[Ty<'s>], indices: &[Ty<'s>]) {
+    /// The constructor's own variables are those from `first_own` on.
+    pub fn refine(&mut self, gadt: TypeRef, result: &[Ty<'s>], indices: &[Ty<'s>], first_own: VarRef) {
         self.arm.has_gadt = true;
         self.is_guessing = true;
         self.gadt = Some(gadt);
-        result.iter().zip(indices).for_each(|(result, index)| self.equate(result, index));
+        result.iter().zip(indices).for_each(|(result, index)| self.equate(result, index, first_own));
     }
 
-    fn equate(&mut self, result: &Ty<'s>, index: &Ty<'s>) {
+    fn equate(&mut self, result: &Ty<'s>, index: &Ty<'s>, first_own: VarRef) {
         self.settle(index);
         self.for_each_meeting(result, index, |scrutinee, tops, [result, index]| {
             let (var, other) = match tops {
                 [Ty::Var(var), _] => (*var, index),
                 [_, Ty::Var(var)] => (*var, result),
-                _ => return,
+                [bounds, row] => match (scrutinee.catalog().row_variable(bounds), scrutinee.catalog().as_row(row)) {
+                    (Some(&Ty::Var(var)), Some(_)) if var >= first_own => (var, row),
+                    _ => return,
+                },
             };
+            // A row that a rigid type turns out to be is as rigid.
+            if scrutinee.standing(var) == Standing::Rigid {
+                let catalog = &mut scrutinee.reading.catalog;
+                let own_rows = catalog.row_variables_in(other).into_iter().filter(|&row| row >= first_own);
+                own_rows.for_each(|row| catalog.variables.make_rigid(row));
+            }
             if !scrutinee.occurs(var, other) {
                 scrutinee.arm.equations.insert_mut(var, other.clone());
             }
@@ -319,56 +332,29 @@ impl<'r, 's> Scrutinee<'r, 's> {
         self.reading.catalog.variables.settle_under(ty, &self.bindings);
     }
 
-    /// Whether `var` may be taken for a polymorphic variant.
-    pub fn can_have_tags(&self, var: VarRef) -> bool {
-        self.tags.contains_key(&var) || self.can_bind(var)
+    pub fn tested(&mut self) -> &mut TestedVariants<'s> {
+        &mut self.tested
     }
 
-    /// Gives `var` a tag, and gives the type of the tag's argument, as its first use has it.
-    pub fn add_tag(&mut self, var: VarRef, name: &str, argument: Option<SyntaxNode<'s>>) -> Option<Ty<'s>> {
-        self.is_guessing |= self.standing(var) != Standing::Fresh;
-        let part = self.part_of(var);
-        self.tags.entry(var).or_default().entry(name.into()).or_insert(argument.map(|_| part)).clone()
+    /// Whether `var` stands in the scrutinee's type, and not just in a declaration or an annotation.
+    pub fn is_in_root(&self, var: VarRef) -> bool {
+        self.catalog().variables.unbound(&self.root, &self.bindings).contains(&var)
     }
 
-    pub fn has_tags(&self) -> bool {
-        !self.tags.is_empty()
-    }
-
-    /// OCaml closes a fresh variant to the tags of its patterns, unless a wildcard stands for more. For any
-    /// other variant that is an assumption.
-    pub fn define_variants(&mut self, wildcards: &[Ty<'s>]) {
-        if self.tags.is_empty() {
-            return;
-        }
-        let under_wildcards = self.under_wildcards(wildcards);
-        for (var, tags) in std::mem::take(&mut self.tags) {
-            let standing = self.standing(var);
-            // An annotation that the reader could not follow may well name more tags.
-            let is_open = under_wildcards.contains(&var) || matches!(standing, Standing::Unread | Standing::Rigid);
-            if standing != Standing::Fresh {
-                let extent = if is_open { "and more" } else { "and no more" };
-                self.assume(format!("its polymorphic variant has the tags {} {extent}", list_tags(&tags)));
+    /// Gives the variants that were tested their types, and tells whether one may really be narrower.
+    pub fn define_variants(&mut self, wildcards: &[Ty<'s>]) -> bool {
+        let tested = std::mem::take(&mut self.tested);
+        let mut may_be_narrower = tested.has_mere_bounds();
+        for (var, decided) in tested.decide(wildcards, &self.bindings, self.meter()) {
+            decided.assumption.into_iter().for_each(|text| self.assume(text));
+            may_be_narrower |= decided.may_be_narrower;
+            let variant = self.reading.catalog.row(decided.row, None);
+            if let Ty::App(Con::Named(named), _) = variant {
+                self.variants.insert(placeholder(var), named);
             }
-            let openness = if is_open { Openness::Open } else { Openness::Closed };
-            let variant = self.reading.catalog.variant_of(tags, openness, None);
             self.bindings.insert(var, variant);
         }
-    }
-
-    fn under_wildcards(&self, wildcards: &[Ty<'s>]) -> FxHashSet<VarRef> {
-        let (mut found, mut pending) = (FxHashSet::default(), wildcards.to_vec());
-        while let Some(ty) = pending.pop().filter(|_| self.meter().may_go_on()) {
-            match ty {
-                Ty::Var(var) if found.insert(var) => {
-                    pending.extend(self.bindings.get(&var).cloned());
-                    pending.extend(self.tags.get(&var).into_iter().flat_map(Tags::values).flatten().cloned());
-                }
-                Ty::App(_, args) => pending.extend(args.iter().cloned()),
-                _ => {}
-            }
-        }
-        found
+        may_be_narrower
     }
 
     /// Whether OCaml may know more of `var` than the reader does.
@@ -402,12 +388,12 @@ impl<'r, 's> Scrutinee<'r, 's> {
     /// Whether OCaml may know more of the scrutinee's type than the patterns have told.
     pub fn holds_unstated(&self) -> bool {
         let unbound = self.catalog().variables.unbound(&self.root, &self.bindings);
-        unbound.iter().any(|&var| !self.tags.contains_key(&var) && self.is_unstated(var))
+        unbound.iter().any(|&var| !self.tested.contains(var) && self.is_unstated(var))
     }
 
     /// Whether the bodies may rely on the bindings. A variant's tags are not proved, since its uses may narrow it.
     pub fn is_proved(&self) -> bool {
-        self.assumes.is_empty() && self.tags.is_empty()
+        self.assumes.is_empty() && !self.tested.has_unstated()
     }
 
     /// Drops the equations of the last arm, and hands what is proved on to the rest of the file.
@@ -431,6 +417,7 @@ impl<'r, 's> Scrutinee<'r, 's> {
     }
 
     pub fn finish(self) -> (ScrutineeType<'s>, Assumptions) {
-        (ScrutineeType { root: self.root, bindings: self.bindings }, self.assumes)
+        let Self { root, bindings, variants, gadt, assumes, .. } = self;
+        (ScrutineeType { root, bindings, variants, has_gadt: gadt.is_some() }, assumes)
     }
 }

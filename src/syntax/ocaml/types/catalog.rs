@@ -1,13 +1,14 @@
 //! The types that a file declares or mentions.
 
 use std::ops::{Index, IndexMut};
+use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 
-use super::definition::{CtorDefinition, Definition, Nature, Openness, TypeBody};
-use super::tags::{TagSet, Tags, list_tags};
+use super::definition::{CtorDefinition, Definition, Nature, TypeBody};
+use super::rows::{RowShape, RowSort, RowType};
 use super::ty::{Con, Ty, TypeRef, VarRef};
-use super::variables::TypeVariables;
+use super::variables::{Standing, TypeVariables};
 use crate::syntax::Span;
 use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::meter::Meter;
@@ -46,7 +47,7 @@ pub struct Catalog<'s> {
     types: Vec<Definition<'s>>,
     /// The first type of each name, and how many have had it.
     names: FxHashMap<String, (TypeRef, usize)>,
-    variants: FxHashMap<TagSet, TypeRef>,
+    shapes: FxHashMap<Rc<RowShape>, TypeRef>,
     /// For a predefined type, the alias that stands for it where it may have been redefined.
     presumed: FxHashMap<TypeRef, TypeRef>,
     /// By its path, the position in `exn` of an exception from another file.
@@ -75,7 +76,7 @@ impl<'s> Catalog<'s> {
             meter,
             types: Vec::new(),
             names: FxHashMap::default(),
-            variants: FxHashMap::default(),
+            shapes: FxHashMap::default(),
             presumed: FxHashMap::default(),
             foreign_exceptions: FxHashMap::default(),
             redefines_unit: false,
@@ -100,6 +101,7 @@ impl<'s> Catalog<'s> {
             body,
             span,
             nature,
+            shape: None,
             group: named,
             has_constraints: false,
             has_unread_index: false,
@@ -130,17 +132,78 @@ impl<'s> Catalog<'s> {
         alias
     }
 
-    /// The polymorphic variant with these tags.
-    pub fn variant_of(&mut self, tags: Tags<'s>, openness: Openness, span: Option<Span>) -> Ty<'s> {
-        let set = TagSet::of(&tags, openness);
-        let named = self.variants.get(&set).copied().unwrap_or_else(|| {
-            let (params, body) = set.declare(&mut self.variables);
-            let named = self.define(format!("[{}]", list_tags(&tags)), params, body, span);
-            self.types[named].nature = Nature::Tags;
-            self.variants.insert(set, named);
-            named
+    /// The type of `row`, with a new row variable if it needs one. Only an exact variant counts as the file's own type.
+    pub fn row(&mut self, row: RowType<'s>, span: Option<Span>) -> Ty<'s> {
+        let shape = row.shape();
+        let variable = (!shape.is_exact()).then(|| self.variables.unstated(Standing::Unread));
+        let span = span.filter(|_| shape.is_exact() && shape.sort == RowSort::Variant);
+        let named = self.shapes.get(&shape).copied().unwrap_or_else(|| self.define_shape(Rc::new(shape), span));
+        Ty::app(Con::Named(named), row.fields.into_values().filter_map(|field| field.argument).chain(variable))
+    }
+
+    fn define_shape(&mut self, shape: Rc<RowShape>, span: Option<Span>) -> TypeRef {
+        let (mut params, mut ctors) = (Vec::new(), Vec::new());
+        for label in shape.listed() {
+            let param = label.has_argument.then(|| self.variables.add("", Standing::Unread));
+            let fields = param.map(Ty::Var).into_iter().collect();
+            ctors.push(CtorDefinition { name: label.name.clone(), fields, ..CtorDefinition::default() });
+            params.extend(param);
+        }
+        params.extend((!shape.is_exact()).then(|| self.variables.add("", Standing::Unread)));
+        let body = match shape.sort {
+            RowSort::Variant => TypeBody::variant(ctors, shape.openness),
+            RowSort::Object => TypeBody::Opaque,
+        };
+        let named = self.define(shape.name(), params, body, span);
+        self.types[named].shape = Some(Rc::clone(&shape));
+        self.shapes.insert(shape, named);
+        named
+    }
+
+    /// The shape and the arguments of `top`, if it is a row.
+    pub fn as_row<'t>(&self, top: &'t Ty<'s>) -> Option<(&RowShape, &'t [Ty<'s>])> {
+        let Ty::App(Con::Named(named), args) = top else { return None };
+        Some((self.types[*named].shape.as_deref()?, args))
+    }
+
+    /// Whether `named` is a shape whose last parameter is a row variable.
+    pub fn has_row_variable(&self, named: TypeRef) -> bool {
+        self.types[named].shape.as_ref().is_some_and(|shape| !shape.is_exact())
+    }
+
+    pub fn has_any_row_variable(&self) -> bool {
+        self.shapes.keys().any(|shape| !shape.is_exact())
+    }
+
+    /// What stands for the row variable of `top`, if it has one.
+    pub fn row_variable<'t>(&self, top: &'t Ty<'s>) -> Option<&'t Ty<'s>> {
+        self.as_row(top).filter(|(shape, _)| !shape.is_exact())?.1.last()
+    }
+
+    /// `top` with `variable` for its row variable, if it has one.
+    pub fn with_row_variable(&self, top: &Ty<'s>, variable: Ty<'s>) -> Option<Ty<'s>> {
+        let (Ty::App(con, args), Some(_)) = (top, self.row_variable(top)) else { return None };
+        Some(Ty::app(*con, args[..args.len() - 1].iter().cloned().chain([variable])))
+    }
+
+    /// The row variables that `ty` itself writes.
+    pub fn row_variables_in(&self, ty: &Ty<'s>) -> Vec<VarRef> {
+        let mut found = Vec::new();
+        ty.for_each_part(&mut |part| {
+            if let Some(&Ty::Var(var)) = self.row_variable(part) {
+                found.push(var);
+            }
         });
-        Ty::app(Con::Named(named), tags.into_values().flatten())
+        found
+    }
+
+    /// The row that `top` has turned out to be, where `lookup` tells what variables stand for.
+    pub fn row_instance(&self, top: &Ty<'s>, lookup: &dyn Fn(VarRef) -> Option<Ty<'s>>) -> Option<Ty<'s>> {
+        let instance = match self.row_variable(top)? {
+            Ty::Var(var) => lookup(*var)?,
+            other => other.clone(),
+        };
+        self.as_row(&instance).is_some().then_some(instance)
     }
 
     /// The position in `exn` of the exception from another file at `path`. Its arguments are one field of unknown type.
@@ -170,9 +233,10 @@ impl<'s> Catalog<'s> {
         self.redefines_unit
     }
 
-    /// Whether two equal types built with `con` have equal arguments.
+    /// Whether two equal types built with `con` have equal arguments. Two rows may both lack a label.
     pub fn is_injective(&self, con: Con<'s>) -> bool {
-        !matches!(con, Con::Named(named) if matches!(self.types[named].body, TypeBody::Abstract(_)))
+        let Con::Named(named) = con else { return true };
+        !matches!(self.types[named].body, TypeBody::Abstract(_)) && !self.has_row_variable(named)
     }
 
     /// `ty`, from the definition of `owner`, at these arguments.
@@ -202,7 +266,7 @@ impl<'s> Catalog<'s> {
                 Ty::App(Con::Named(named), args) => {
                     is_presumed |= self.types[*named].nature == Nature::Presumed;
                     let alias = if let TypeBody::Alias(body) = &self.types[*named].body { Some(body) } else { None };
-                    alias.map(|body| self.at_arguments(body, *named, args))
+                    alias.map(|body| self.at_arguments(body, *named, args)).or_else(|| self.row_instance(&ty, lookup))
                 }
                 _ => None,
             };

@@ -1,7 +1,10 @@
 //! What one declared type is made of.
 
+use std::rc::Rc;
+
 use rustc_hash::FxHashMap;
 
+use super::rows::{Openness, RowShape};
 use super::ty::{Ty, TypeRef, VarRef};
 use crate::syntax::Span;
 
@@ -10,8 +13,6 @@ pub enum Nature {
     Original,
     /// It may be a re-export of another type of the same shape.
     MayAlias,
-    /// A polymorphic variant.
-    Tags,
     /// An alias for a predefined type, whose name was read where an opened module may have redefined it.
     Presumed,
 }
@@ -24,18 +25,13 @@ pub struct Definition<'s> {
     /// Absent for the prelude's.
     pub span: Option<Span>,
     pub nature: Nature,
+    /// For a polymorphic variant or an object.
+    pub shape: Option<Rc<RowShape>>,
     /// The first type of its recursive group.
     pub group: TypeRef,
     pub has_constraints: bool,
     /// Whether the result of one of its GADT constructors is not wholly known.
     pub has_unread_index: bool,
-}
-
-/// Whether a variant may have more constructors than the reader knows.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Openness {
-    Closed,
-    Open,
 }
 
 #[derive(Debug)]
@@ -88,6 +84,12 @@ impl<'s> TypeBody<'s> {
             Self::Record(ctor) => std::slice::from_ref(ctor),
             _ => &[],
         }
+    }
+
+    /// The types that it is defined by.
+    pub fn types(&self) -> impl Iterator<Item = &Ty<'s>> {
+        let alias = if let Self::Alias(ty) = self { Some(ty) } else { None };
+        self.ctors().iter().flat_map(|ctor| ctor.fields.iter().chain(ctor.result.iter().flatten())).chain(alias)
     }
 
     /// The position of the constructor called `name`, or 0 for a record with such a field.

@@ -2,12 +2,12 @@
 
 mod catalog;
 mod definition;
-mod tags;
+mod rows;
 mod ty;
 mod variables;
 
 pub use catalog::{Catalog, Expansion};
-pub use definition::{CtorDefinition, Nature, Openness, TypeBody};
-pub use tags::{Tags, list_tags};
+pub use definition::{CtorDefinition, Nature, TypeBody};
+pub use rows::{Frequency, Openness, Presence, RowField, RowLabel, RowShape, RowSort, RowType, list_labels};
 pub use ty::{Con, Ty, TypeRef, VarRef};
 pub use variables::Standing;

@@ -12,7 +12,7 @@ pub type VarRef = usize;
 /// A type that would be larger than this after a substitution is treated as not known.
 const MAX_SUBSTITUTED: usize = 2_000;
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq)]
 pub enum Ty<'s> {
     Var(VarRef),
     App(Con<'s>, Rc<[Ty<'s>]>),
@@ -61,13 +61,22 @@ impl<'s> Ty<'s> {
             }
     }
 
-    pub fn for_each_var(&self, visit: &mut impl FnMut(VarRef)) {
+    /// Visits this type and every part of it.
+    pub fn for_each_part(&self, visit: &mut impl FnMut(&Self)) {
+        visit(self);
         match self {
-            Self::Var(var) => visit(*var),
-            Self::App(_, args) => args.iter().for_each(|arg| arg.for_each_var(visit)),
-            Self::Forall(_, body) => body.for_each_var(visit),
-            Self::Unknown => {}
+            Self::App(_, args) => args.iter().for_each(|arg| arg.for_each_part(visit)),
+            Self::Forall(_, body) => body.for_each_part(visit),
+            Self::Var(_) | Self::Unknown => {}
         }
+    }
+
+    pub fn for_each_var(&self, visit: &mut impl FnMut(VarRef)) {
+        self.for_each_part(&mut |part| {
+            if let Self::Var(var) = part {
+                visit(*var);
+            }
+        });
     }
 }
 

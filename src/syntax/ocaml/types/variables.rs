@@ -73,6 +73,11 @@ impl<'s> TypeVariables<'s> {
         self.all[var].is_constrained = true;
     }
 
+    /// Takes note that the row variable `var` stands for any row within its bounds.
+    pub fn make_rigid(&mut self, var: VarRef) {
+        self.all[var].standing = Standing::Rigid;
+    }
+
     pub fn learnt(&self, var: VarRef) -> Option<&Ty<'s>> {
         self.learnt.get(&var)
     }

@@ -1,6 +1,7 @@
 (* What every file can see without declaring it. The types that OCaml cannot define, such as [int]
    and [lazy_t], are in prelude.rs. [Elsewhere.t] stands for a definition that is not modelled. A
    module here has all the types and constructors of the real one, but only some of its values.
+   The type of a value is read outside its module, and so names that module's types in full.
    No function here writes to anything, unless through a function that it is given. *)
 
 type bool = false | true
@@ -101,7 +102,7 @@ module Hashtbl = struct
   module type HashedType = Elsewhere.S module type SeededHashedType = Elsewhere.S
   module type S = Elsewhere.S module type SeededS = Elsewhere.S
   module Make = Elsewhere module MakeSeeded = Elsewhere
-  val find_opt : ('a, 'b) t -> 'a -> 'b option
+  val find_opt : ('a, 'b) Hashtbl.t -> 'a -> 'b option
 end
 module Int = struct type t = int end
 module Int32 = struct type t = int32 end
