@@ -60,12 +60,13 @@ mod cli;
 pub use checker::{Checker, Settings};
 pub use report::{
     ArmReport, ArmValues, ArmVerdict, CaseStatus, Dismissal, Explanation, GoalReport, GoalVerdict, GoalsResponse,
-    HandlerReport, LimitKind, LimitReached, MatchReport, MissingCase, Problem, ProblemItem, Response, SearchStep,
-    Stats, UnusedAlternative, ValueSet, Verdict, Witness,
+    HandlerReport, LimitKind, LimitReached, Lint, LintKind, MatchReport, MissingCase, Problem, ProblemItem, Response,
+    SearchStep, Stats, UnusedAlternative, ValueSet, Verdict, Witness,
 };
 pub use syntax::{
-    Arm, CallerSpan, Code, Constructor, Declaration, Field, Finding, Goal, Integer, Limits, Location, Match,
-    NamedPatterns, Pattern, Pointer, Range, Request, Semantics, Skipped, Span, Type,
+    Arm, CallerSpan, Code, CompleteSet, Constructor, Declaration, FamilyEquation, Field, Finding, Goal, Integer,
+    Limits, Literal, Location, Match, NamedPatterns, Pattern, Pointer, Range, Request, Semantics, Skipped, Span, Type,
+    TypeEquation, Variance,
 };
 
 /// Runs the `inhabit` command with this process's arguments. Without the `cli` feature it only says so, and fails.

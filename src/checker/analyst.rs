@@ -1,12 +1,12 @@
 //! The way of one match: typed, searched and reported.
 
 use super::batch::Expense;
-use crate::coverage::{self, Findings, Task};
+use crate::coverage::{self, Findings, Remark, Task};
 use crate::inhabitation::{Limit, Solver};
 use crate::prolog::Cancel;
 use crate::report::{self, LimitsInForce, MatchReport, PlacedMatch, Reporter};
-use crate::syntax::{Faults, MatchKind};
-use crate::typing::{self, Declared};
+use crate::syntax::{Faults, MatchKind, Pattern};
+use crate::typing::{self, Declared, Untyped};
 
 /// How many nodes typing visits in the time of one step.
 const TYPING_PER_STEP: u64 = 32;
@@ -37,7 +37,7 @@ pub struct Analyst<'a> {
 
 impl<'a> Analyst<'a> {
     pub fn analyse(&self, placed: PlacedMatch<'a>) -> (MatchOutcome, Expense) {
-        let Declared { env, schemes, set_aside, .. } = self.declared;
+        let Declared { env, schemes, complete, set_aside, .. } = self.declared;
         if self.cancel.is_set() {
             // More than any allowance, so that no further match starts.
             return (MatchOutcome::Cancelled, Expense { steps: self.limits.request_steps + 1, bytes: 0 });
@@ -47,8 +47,9 @@ impl<'a> Analyst<'a> {
         }
 
         let unstated = placed.site.map_or(&[][..], |site| &site.unstated_vars);
-        let (mut terms, typed) =
-            typing::check_match(env, placed.source, &schemes[placed.index], unstated, &placed.path());
+        let untyped =
+            Untyped { source: placed.source, scheme: &schemes[placed.index], unstated, notes_patterns: false };
+        let (mut terms, typed) = typing::check_match(env, untyped, &placed.path());
         let typing_steps = 1 + terms.take_work() as u64 / TYPING_PER_STEP;
         let typed = match typed {
             Ok(typed) => typed,
@@ -57,23 +58,41 @@ impl<'a> Analyst<'a> {
 
         let task = self.task_for(placed);
         let findings = if task.wants_missing || task.wants_arms {
-            coverage::analyse(&typed, terms, self.solver, task, self.cancel.clone())
+            coverage::analyse(&typed, complete, terms, self.solver, task, self.cancel.clone())
         } else {
             Findings::undecided(0, &task, Limit::Steps)
         };
         let steps = typing_steps + findings.steps + findings.classification.as_ref().map_or(0, |it| it.steps);
         match placed.site.and_then(|site| report::doubt(site, &findings)) {
             Some(reason) => (MatchOutcome::Skipped(reason.into()), Expense { steps, bytes: 0 }),
+            None if task.wants_lints => {
+                let (remarks, more) = self.remarks(placed, untyped);
+                self.answer(placed, steps + typing_steps + more, |reporter| MatchReport {
+                    lints: Some(reporter.lints(&remarks)),
+                    ..reporter.report(Some(&typed), findings)
+                })
+            }
             None => self.answer(placed, steps, |reporter| reporter.report(Some(&typed), findings)),
         }
+    }
+
+    /// Lints need wildcards in the matrix. They get one of their own, and a budget too, so that they change no verdict.
+    fn remarks(&self, placed: PlacedMatch<'a>, untyped: Untyped<'_, 'a>) -> (Vec<(&'a Pattern, Remark)>, u64) {
+        let untyped = Untyped { notes_patterns: true, ..untyped };
+        let (terms, Ok(typed)) = typing::check_match(&self.declared.env, untyped, &placed.path()) else {
+            return (Vec::new(), 0);
+        };
+        coverage::lint(&typed, &self.declared.complete, terms, self.solver, self.task, self.cancel.clone())
     }
 
     /// The outcome of a match for which the request has no steps left.
     pub fn leave_undecided(&self, placed: PlacedMatch<'a>) -> (MatchOutcome, Expense) {
         self.answer(placed, 0, |reporter| match self.declared.set_aside.get(placed.index) {
             Some(faults) => reporter.report_faults(faults.clone(), &self.task),
-            None => reporter
-                .report(None, Findings::undecided(placed.source.arms.len(), &self.task_for(placed), Limit::Steps)),
+            None => {
+                let findings = Findings::undecided(placed.source.arms.len(), &self.task_for(placed), Limit::Steps);
+                MatchReport { lints: self.task.wants_lints.then(Vec::new), ..reporter.report(None, findings) }
+            }
         })
     }
 

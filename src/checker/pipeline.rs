@@ -97,6 +97,7 @@ impl<'a> Pipeline<'a> {
         // The matches of a request that will be refused are only typed, to find more faults.
         task.wants_missing &= faults.is_empty();
         task.wants_arms &= faults.is_empty();
+        task.wants_lints &= faults.is_empty();
         let keeps_going = request.keeps_going() && faults.is_empty();
         let analyst = Analyst { declared: &declared, solver: &solver, task, limits, keeps_going, cancel: self.cancel };
 
@@ -138,6 +139,7 @@ impl<'a> Pipeline<'a> {
             max_missing: missing.min(self.settings.max_missing).max(1) as usize,
             wants_missing: wanted.has_missing(),
             wants_arms: wanted.has_arms(),
+            wants_lints: parsed.request.lints == Some(true),
             guards_retry: parsed.request.guards_retry == Some(true),
             syntax: if parsed.sites.is_some() { OCAML_PATTERNS } else { PatternSyntax::FULL },
         }

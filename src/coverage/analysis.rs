@@ -8,7 +8,7 @@ use super::search::Searcher;
 use super::value::PartialValue;
 use crate::inhabitation::{Budget, Limit, Oracle, Solver};
 use crate::prolog::Cancel;
-use crate::typing::{Terms, TypedMatch};
+use crate::typing::{Terms, TypedMatch, TypedSet};
 
 /// One part in this many of the budget is kept for the details.
 const RESERVE: u64 = 16;
@@ -20,6 +20,7 @@ pub struct Task {
     pub max_missing: usize,
     pub wants_missing: bool,
     pub wants_arms: bool,
+    pub wants_lints: bool,
     pub guards_retry: bool,
     pub syntax: PatternSyntax,
 }
@@ -50,6 +51,7 @@ impl Findings {
 
 pub fn analyse<'e>(
     typed: &TypedMatch<'e>,
+    sets: &'e [TypedSet],
     mut terms: Terms<'e>,
     solver: &'e Solver<'e>,
     task: Task,
@@ -57,14 +59,14 @@ pub fn analyse<'e>(
 ) -> Findings {
     let reserve = task.steps / RESERVE;
     let mut budget = Budget::new(task.steps - reserve, cancel);
-    let (mut matrix, told) = match compile(typed, &mut terms, &mut budget) {
+    let mut compiled = match compile(typed, sets, &mut terms, &mut budget) {
         Ok(compiled) => compiled,
         Err(limit) => {
             return Findings { steps: budget.steps_spent(), ..Findings::undecided(typed.arms.len(), &task, limit) };
         }
     };
-    let lines = Lines::new(&mut matrix);
-    let value = PartialValue::new(matrix, told, terms, budget, solver.explains());
+    let lines = Lines::new(&mut compiled.matrix);
+    let value = PartialValue::new(compiled, sets, terms, budget, solver.explains());
     let searcher = &mut Searcher::new(value, Oracle::new(solver), task.syntax, task.steps);
     let lister = Lister::new(searcher, &typed.arms, &lines, Region::Missing);
     let mut judge = ArmJudge::new(typed, &lines, task.guards_retry);

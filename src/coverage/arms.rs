@@ -91,6 +91,11 @@ impl<'a, 'e> ArmJudge<'a, 'e> {
     fn follow_lines(&mut self, searcher: &mut Searcher<'_>, arm: usize) -> Tally {
         let (source, mut tally) = (&self.typed.arms[arm], Tally::default());
         for number in self.lines.of(arm) {
+            // Without alternatives to report on, one value is all that the arm needs.
+            if tally.is_reached && source.alternatives.is_empty() {
+                self.earlier.file(searcher, number, false);
+                continue;
+            }
             let line = self.lines.get(number);
             let query = Query {
                 wanted: &[line.root],

@@ -1,10 +1,12 @@
 //! Lists a set of values as patterns: find a value, widen it, add that as a rival, and ask again.
 
+use rustc_hash::{FxHashMap, FxHashSet};
+
 use super::cost;
-use super::matrix::{Lines, NodeId, Status};
+use super::matrix::{Case, Lines, Node, NodeId, PlaceId, Promise, Role, Status};
 use super::search::{Evidence, Outcome, Query, Rival, Searcher};
 use super::value::{PartialValue, Typing};
-use super::widen::widen;
+use super::widen::{Aim, widen};
 use crate::inhabitation::{Example, Limit};
 use crate::typing::{Sketch, TypedArm};
 
@@ -16,6 +18,9 @@ const MAX_LISTED_NODES: usize = 200_000;
 
 /// How many nodes of guarded arms may be compared with the cases of one list. Later cases are left out.
 const MAX_GUARD_NODES: usize = 4_000_000;
+
+/// How many members of `complete` sets are tried for one case.
+const MAX_MEMBER_TRIES: usize = 16;
 
 /// A set of values.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -74,6 +79,8 @@ pub struct Lister {
     /// The arm that the values match, if any, and the unguarded lines that they get past.
     wanted: Option<NodeId>,
     rivals: Vec<NodeId>,
+    /// The same, but with an arm whole where its lines cut up the test of a class.
+    passed: Vec<NodeId>,
     /// How many arms they meet.
     evaluated: usize,
 }
@@ -86,7 +93,12 @@ impl Lister {
             Region::LeftBy(arm) => (None, arm + 1, arm + 1),
         };
         let unguarded = lines.of_first(passed).iter().filter(|line| !arms[line.arm as usize].guard);
-        Self { region, wanted, rivals: unguarded.map(|line| line.root).collect(), evaluated }
+        let (matrix, rivals) = (searcher.matrix(), unguarded.clone().map(|line| line.root).collect());
+        let mut passed: Vec<NodeId> = unguarded
+            .map(|line| if matrix.has_facet_tests() { matrix.arms()[line.arm as usize] } else { line.root })
+            .collect();
+        passed.dedup();
+        Self { region, wanted, rivals, passed, evaluated }
     }
 
     /// Finds out whether the region has any value.
@@ -137,6 +149,7 @@ impl Lister {
             evaluated: self.evaluated,
             pasted: if is_missing { &known } else { &[] },
             wants_example: is_missing,
+            is_shown: true,
             accepts_undecided,
             ..Query::default()
         };
@@ -152,25 +165,104 @@ impl Lister {
         query: &Query<'_>,
         known: &[NodeId],
     ) -> Result<Option<ListedCase>, Limit> {
+        let mut evidence = match self.ask(searcher, query, known) {
+            Outcome::Refuted { .. } => return Ok(None),
+            Outcome::Unknown(limit) => return Err(limit),
+            Outcome::Found(evidence) => evidence,
+        };
+        let mut members = Vec::new();
+        if self.region == Region::Missing && !searcher.value().promises().is_empty() {
+            (evidence, members) = self.prefer_members(searcher, query, known, evidence)?;
+        }
+        let aim = Aim {
+            syntax: searcher.syntax(),
+            within: self.wanted,
+            members: &members,
+            is_pasted: self.region == Region::Missing,
+        };
+        let widened = widen(searcher.value_mut(), aim, &self.passed);
+        let (pattern, root, is_exact) = (widened.sketch, widened.root, widened.is_exact);
+        Ok(Some(ListedCase { pattern, guarded_by: Vec::new(), evidence, root, is_exact }))
+    }
+
+    fn ask(&self, searcher: &mut Searcher<'_>, query: &Query<'_>, known: &[NodeId]) -> Outcome {
         let outcome = searcher.ask(query, |domains, rivals| {
             rivals.extend(self.rivals.iter().chain(known).map(|&root| Rival::new(root, None)));
             domains.charge(cost::GLANCE * rivals.len());
         });
-        let (syntax, value) = (searcher.syntax(), searcher.value_mut());
         match self.region {
-            Region::Missing => value.dismissals().keep_recent(None),
-            Region::TakenBy(_) | Region::LeftBy(_) => value.dismissals().forget_recent(),
+            Region::Missing => searcher.value_mut().dismissals().keep_recent(None),
+            Region::TakenBy(_) | Region::LeftBy(_) => searcher.value_mut().dismissals().forget_recent(),
         }
-        match outcome {
-            Outcome::Refuted { .. } => Ok(None),
-            Outcome::Unknown(limit) => Err(limit),
-            Outcome::Found(evidence) => {
-                let widened = widen(value, syntax, self.wanted, &self.rivals);
-                let (pattern, root, is_exact) = (widened.sketch, widened.root, widened.is_exact);
-                Ok(Some(ListedCase { pattern, guarded_by: Vec::new(), evidence, root, is_exact }))
+        outcome
+    }
+
+    /// Where the arms use a `complete` set, asks for a missing value that matches one of its members. Leaves the searcher
+    /// with the residual that it has ended with, and gives each member of that with the number of its promise.
+    fn prefer_members(
+        &self,
+        searcher: &mut Searcher<'_>,
+        query: &Query<'_>,
+        known: &[NodeId],
+        mut evidence: Evidence,
+    ) -> Result<(Evidence, Vec<(usize, NodeId)>), Limit> {
+        let (mut chosen, mut wanted, mut tries) = (Vec::new(), Vec::new(), 0);
+        for (number, members) in members_in_use(searcher.value(), &self.passed) {
+            let (mut is_lost, value) = (false, searcher.value());
+            let fitting: Vec<NodeId> =
+                members.into_iter().filter(|&member| value.status(member) != Status::Fails).collect();
+            for member in fitting.into_iter().take(MAX_MEMBER_TRIES.saturating_sub(tries)) {
+                tries += 1;
+                wanted.push(member);
+                let outcome = self.ask(searcher, &Query { wanted: &wanted, ..*query }, known);
+                is_lost = !matches!(outcome, Outcome::Found(_));
+                if let Outcome::Found(own) = outcome {
+                    evidence = own;
+                    chosen.push((number, member));
+                    break;
+                }
+                wanted.pop();
+            }
+            if is_lost {
+                match self.ask(searcher, &Query { wanted: &wanted, ..*query }, known) {
+                    Outcome::Found(own) => evidence = own,
+                    Outcome::Unknown(limit) => return Err(limit),
+                    Outcome::Refuted { .. } => return Err(Limit::Engine),
+                }
             }
         }
+        Ok((evidence, chosen))
     }
+}
+
+/// The members of each promise at a place where the arms make no test but those that its members do, or use one of its views.
+fn members_in_use(value: &PartialValue<'_>, arms: &[NodeId]) -> Vec<(usize, Vec<NodeId>)> {
+    let matrix = value.matrix();
+    let nodes = |roots: &[NodeId]| -> Vec<Node> {
+        roots
+            .iter()
+            .flat_map(|&root| matrix.descendants(root))
+            .inspect(|_| value.charge(cost::GLANCE))
+            .map(|id| matrix.node(id))
+            .collect()
+    };
+    let mut tests: FxHashMap<PlaceId, FxHashSet<(Case, Case)>> = FxHashMap::default();
+    nodes(arms).into_iter().for_each(|node| {
+        tests.entry(node.place).or_default().extend((!node.is_unconditional()).then_some((node.low, node.high)))
+    });
+    let is_in_use = |promise: &Promise| {
+        let own = nodes(&promise.members);
+        let is_view = |node: &Node| {
+            matrix.place(node.place).parent == Some(promise.place)
+                && matches!(matrix.place(node.place).role, Role::View(_))
+        };
+        let heads: FxHashSet<_> =
+            own.iter().filter(|node| node.place == promise.place).map(|node| (node.low, node.high)).collect();
+        own.iter().any(|node| is_view(node) && tests.contains_key(&node.place))
+            || tests.get(&promise.place).is_some_and(|tested| !tested.is_empty() && tested.is_subset(&heads))
+    };
+    let in_use = value.promises().iter().enumerate().filter(|(_, promise)| is_in_use(promise));
+    in_use.map(|(number, promise)| (number, promise.members.clone())).collect()
 }
 
 /// A case is found once for each twin of a type. The one whose witness assumes least stays.

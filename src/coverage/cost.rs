@@ -10,6 +10,8 @@ pub const COMPARE_SIGNATURES: usize = 2;
 pub const STRING_BYTES_PER_TICK: usize = 4;
 pub const COPY_CONTEXT_NODE: usize = 32;
 pub const COMPARE_NODES: usize = 2;
+pub const TRY_COMPLETE_SET: usize = 8;
+pub const TYPE_IN_OUTLINE: usize = 16;
 pub const SUBSUMED_NODES_PER_TICK: usize = 2;
 
 // Reading and narrowing places.
@@ -32,6 +34,8 @@ pub const MEMO_WORD: usize = 2;
 
 // The residual.
 pub const TRY_CHOICE: usize = 8;
+pub const LIST_WAYS: usize = 48;
+pub const TAKE_WAY: usize = 32;
 pub const RUN_NODE: usize = 2;
 pub const DECIDE_TEST: usize = 16;
 pub const PLACE_OF_RESIDUAL: usize = 4;

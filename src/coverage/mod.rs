@@ -6,6 +6,7 @@
 //! - [`value`] is a partial value: what is assumed of each place, and what types make of that.
 //! - [`search`] answers one query: is there a value that matches these patterns and none of those?
 //! - [`arms`], [`cases`] and [`explain`] ask the queries behind each part of the answer, and [`analysis`] says when.
+//!   [`lints`] asks its own.
 
 mod alternatives;
 mod analysis;
@@ -14,8 +15,11 @@ mod cases;
 mod cost;
 mod earlier;
 mod explain;
+mod kept;
+mod lints;
 mod matrix;
 mod search;
+mod spell;
 mod value;
 #[cfg(test)]
 mod walkthrough;
@@ -25,4 +29,5 @@ pub use analysis::{Findings, Task, analyse};
 pub use arms::{ArmFate, ArmFinding};
 pub use cases::{CaseList, ListedCase};
 pub use explain::Classification;
+pub use lints::{Remark, lint};
 pub use matrix::PatternSyntax;

@@ -5,7 +5,7 @@ use crate::horn::{Conjunct, Conjunction, Question, Reach};
 use crate::inhabitation::Budget;
 use crate::prolog::{Cancel, Pool, PoolSettings};
 use crate::syntax::{self, Bounds, Format, Options, Path, Subject, Text};
-use crate::typing::{self, Head, Terms, TypedMatch};
+use crate::typing::{self, Head, Terms, TypedMatch, Untyped};
 
 const PAGE: &str = include_str!("../../docs/how-it-works.md");
 const EXAMPLE: &str = include_str!("../../examples/even.ml");
@@ -17,7 +17,11 @@ fn with_typed_match(source: &str, look: impl FnOnce(&TypedMatch<'_>, Terms<'_>))
     let parsed = syntax::read(&text, Format::Ocaml, Subject::Matches, &Options::default(), bounds).unwrap();
     let declared = typing::declare(&parsed, bounds.max_nesting);
     let (source, scheme) = parsed.request.matches.iter().zip(&declared.schemes).next_back().unwrap();
-    let (terms, typed) = typing::check_match(&declared.env, source, scheme, &[], &Path::Root);
+    let (terms, typed) = typing::check_match(
+        &declared.env,
+        Untyped { source, scheme, unstated: &[], notes_patterns: false },
+        &Path::Root,
+    );
     look(&typed.unwrap(), terms);
 }
 
@@ -35,7 +39,7 @@ fn tests(matrix: &Matrix, root: NodeId) -> String {
 fn the_page_shows_the_source_and_its_matrix() {
     assert_shown(EXAMPLE.trim_end());
     with_typed_match(EXAMPLE, |typed, mut terms| {
-        let (matrix, _) = compile(typed, &mut terms, &mut Budget::new(1_000, Cancel::default())).unwrap();
+        let matrix = compile(typed, &[], &mut terms, &mut Budget::new(1_000, Cancel::default())).unwrap().matrix;
         let name = |head| match head {
             Some(Head::Constructor(decl, index)) => terms.env.ctor(decl, index).name,
             _ => "the pair",

@@ -2,67 +2,78 @@
 //!
 //! The case starts as a wildcard. For each rival it keeps one test that tells the residual from that rival.
 
-use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::FxHashSet;
 
 use super::cost;
-use super::matrix::{Case, Node, NodeId, NodeKind, PatternSyntax, PlaceId, ROOT, Status};
+use super::kept::{ANY_CASE, Kept};
+use super::matrix::{Case, NodeId, PatternSyntax, PlaceId, Role, Status};
+use super::spell::{Spelling, Widened};
 use super::value::PartialValue;
-use crate::typing::{Head, Sketch};
+use crate::typing::{Facet, Functor, Head};
 
 /// Trying to drop each kept place again costs places times rivals, so it is done only below this.
 const MAX_SECOND_LOOK: usize = 200_000;
 
-const ANY_CASE: (Case, Case) = (0, Case::MAX);
-
-pub struct Widened {
-    pub sketch: Sketch,
-    /// The same as a pattern of the matrix.
-    pub root: NodeId,
-    /// False if it has a wildcard where no pattern can say "any other".
-    pub is_exact: bool,
+/// What a case is for.
+#[derive(Clone, Copy)]
+pub struct Aim<'a> {
+    pub syntax: PatternSyntax,
+    /// A pattern that all its values must match.
+    pub within: Option<NodeId>,
+    /// Members of `complete` sets that it is to be shown as, each with the number of its promise.
+    pub members: &'a [(usize, NodeId)],
+    /// Whether it will follow the rivals as an arm, and so need not say what they have taken already.
+    pub is_pasted: bool,
 }
 
 struct Widening<'w, 'e> {
     value: &'w mut PartialValue<'e>,
     syntax: PatternSyntax,
-    /// The places that the case mentions, with the cases that it allows there.
-    kept: IndexMap<PlaceId, (Case, Case), FxBuildHasher>,
+    kept: Kept,
     is_exact: bool,
 }
 
-/// `value` must hold a residual that matches `within` and none of `rivals`.
-pub fn widen(
-    value: &mut PartialValue<'_>,
-    syntax: PatternSyntax,
-    within: Option<NodeId>,
-    rivals: &[NodeId],
-) -> Widened {
+/// `value` must hold a residual that matches what `aim` says, and none of `rivals`.
+pub fn widen(value: &mut PartialValue<'_>, aim: Aim<'_>, rivals: &[NodeId]) -> Widened {
     // Light rivals leave the least choice, so what they need is kept first.
     let mut rivals = rivals.to_vec();
     rivals.sort_by_key(|&rival| value.matrix().node(rival).weight);
-    let mut widening = Widening { value, syntax, kept: IndexMap::default(), is_exact: true };
+    let mut widening = Widening { value, syntax: aim.syntax, kept: Kept::default(), is_exact: true };
     rivals.iter().for_each(|&rival| widening.exclude(rival));
     widening.drop_needless(&rivals);
-    within.into_iter().for_each(|pattern| widening.stay_within(pattern));
+    aim.members.iter().for_each(|&(promise, member)| widening.drop_other_members(promise, member));
+    aim.members.iter().map(|(_, member)| *member).chain(aim.within).for_each(|pattern| widening.stay_within(pattern));
     widening.keep_contexts();
     widening.keep_equations();
     widening.drop_untold();
-    let (sketch, root) = widening.build(ROOT);
-    let root = root.unwrap_or_else(|| widening.value.matrix_mut().add(Node::wildcard(ROOT), &[]));
-    Widened { sketch, root, is_exact: widening.is_exact }
+    let Widening { value, kept, is_exact, .. } = widening;
+    Spelling { value, syntax: aim.syntax, kept: &kept, is_pasted: aim.is_pasted, is_exact }.whole()
 }
 
 impl Widening<'_, '_> {
     /// Whether no value of the case so far matches `id`.
     fn excludes(&self, id: NodeId) -> bool {
-        let node = self.value.matrix().node(id);
-        let mut children = self.value.matrix().children(id).iter();
+        let (matrix, node) = (self.value.matrix(), self.value.matrix().node(id));
+        let mut children = matrix.children(id).iter();
         self.value.charge(cost::WIDEN_NODE);
-        match self.kept.get(&node.place) {
+        if matrix.facet_test(id).is_some_and(|(facet, is_had)| self.kept.says(node.place, facet, !is_had)) {
+            return true;
+        }
+        match self.kept.cases.get(&node.place) {
             _ if node.is_or() => children.all(|&child| self.excludes(child)),
             Some(&(low, high)) => high < node.low || node.high < low || children.any(|&child| self.excludes(child)),
-            None => false,
+            None => children.any(|&child| self.is_never(child)),
+        }
+    }
+
+    /// Whether no value at all matches `id`.
+    fn is_never(&self, id: NodeId) -> bool {
+        let (node, mut children) = (self.value.matrix().node(id), self.value.matrix().children(id).iter());
+        self.value.charge(cost::GLANCE);
+        if node.is_or() {
+            children.all(|&child| self.is_never(child))
+        } else {
+            children.any(|&child| self.is_never(child))
         }
     }
 
@@ -73,7 +84,9 @@ impl Widening<'_, '_> {
         }
         let (matrix, domains) = (self.value.matrix(), self.value.domains());
         let node = matrix.node(id);
-        if node.is_or() {
+        if let Some((facet, is_had)) = matrix.facet_test(id) {
+            self.keep_facet(node.place, facet, !is_had);
+        } else if node.is_or() {
             node.edges().for_each(|edge| self.exclude(self.value.matrix().child(edge)));
         } else if domains.test(&node) == Status::Fails {
             let is_above = node.high < domains.bounds(node.place).0;
@@ -81,7 +94,10 @@ impl Widening<'_, '_> {
         } else {
             let mut failing = matrix.children(id).iter().copied().filter(|&it| self.value.status(it) == Status::Fails);
             // A test at a type that others decide says less, and cannot be pasted without them.
-            let is_plain = |&child: &NodeId| matrix.place(matrix.node(child).place).has_known_type;
+            let is_plain = |&child: &NodeId| {
+                let place = matrix.place(matrix.node(child).place);
+                place.has_known_type || place.signatures.is_empty()
+            };
             let Some(first) = failing.next() else { return };
             let is_better = |child: &NodeId| is_plain(child) && !self.may_diverge(*child);
             self.exclude(if is_plain(&first) { first } else { failing.find(is_better).unwrap_or(first) });
@@ -96,36 +112,93 @@ impl Widening<'_, '_> {
         matrix.has_delicate_places() && tests.any(|test| domains.may_be_undefined(matrix.node(test).place))
     }
 
-    /// Mentions `id` and the places above it. A range there is cut down to `bounds`.
+    /// Mentions `id`, with the cases above it that it needs to exist, and gives the cases that it allows.
+    fn mention(&mut self, id: PlaceId) -> &mut (Case, Case) {
+        let place = self.value.matrix().place(id);
+        if let Some(parent) = place.parent.filter(|_| !self.kept.cases.contains_key(&id)) {
+            match place.role {
+                Role::Part(case) => *self.mention(parent) = (case, case),
+                Role::Field(_) => self.keep(parent, ANY_CASE),
+                Role::Root | Role::View(_) | Role::Flag => drop(self.mention(parent)),
+            }
+        }
+        self.kept.cases.entry(id).or_insert(ANY_CASE)
+    }
+
+    /// Keeps the head at `id`, as widely as a pattern can say it within `bounds`.
     fn keep(&mut self, id: PlaceId, bounds: (Case, Case)) {
         let (place, (case, _)) = (self.value.matrix().place(id), self.value.domains().bounds(id));
-        let ranged = place.signature(case).filter(|signature| signature.has_ranges(self.value.env(), self.syntax));
-        let widest = ranged.map(|signature| (signature.cases().start, signature.cases().end - 1));
-        if let Some(parent) = place.parent.filter(|parent| !self.kept.contains_key(parent)) {
-            self.keep(parent, ANY_CASE);
+        let signature = place.signature(case);
+        let whole = signature.and_then(|it| it.whole()).filter(|_| place.tested.is_some());
+        let is_object = signature.is_some_and(|it| it.functor() == Functor::Object);
+        let range = signature.and_then(|it| it.range_around(self.value.env(), self.syntax, case));
+        // Among literal types a range would name values that there are not.
+        let is_dense = |run| place.tested.as_ref().is_none_or(|tested| tested.possible.within(run).next() == Some(run));
+        let widest = match (whole, range.filter(|&run| is_dense(run))) {
+            (Some(whole), _) if is_object || (bounds.0 <= whole.0 && whole.1 <= bounds.1) => whole,
+            (_, Some(range)) => (range.0.max(bounds.0), range.1.min(bounds.1)),
+            _ => (case, case),
+        };
+        let kept = self.mention(id);
+        *kept = (kept.0.max(widest.0), kept.1.min(widest.1));
+    }
+
+    fn keep_facet(&mut self, id: PlaceId, facet: Facet, is_had: bool) {
+        match facet {
+            _ if !self.value.domains().is_split(id) => return,
+            Facet::Hidden(_) => drop(self.mention(id)),
+            _ => self.keep(id, ANY_CASE),
         }
-        let kept = self.kept.entry(id).or_insert(widest.unwrap_or((case, case)));
-        if widest.is_some() {
-            *kept = (kept.0.max(bounds.0), kept.1.min(bounds.1));
+        let facets = self.kept.facets.entry(id).or_default();
+        if is_had { &mut facets.has } else { &mut facets.lacks }.insert(facet);
+    }
+
+    /// A case that is shown as `member` need not also say that the set's other members fail.
+    fn drop_other_members(&mut self, promise: usize, member: NodeId) {
+        let (matrix, promise) = (self.value.matrix(), &self.value.promises()[promise]);
+        let tests =
+            |root| matrix.descendants(root).inspect(|_| self.value.charge(cost::GLANCE)).map(|id| matrix.node(id));
+        let own: FxHashSet<PlaceId> =
+            tests(member).filter(|it| it.place != promise.place || !it.is_unconditional()).map(|it| it.place).collect();
+        let others = promise.members.iter().flat_map(|&other| tests(other)).filter(|it| !own.contains(&it.place));
+        let is_part = |&id: &PlaceId| {
+            matrix.place(id).parent == Some(promise.place) && !matches!(matrix.place(id).role, Role::View(_))
+        };
+        let keeps_parts = self.kept.cases.keys().any(is_part);
+        let mut dropped = FxHashSet::default();
+        for node in others {
+            let place = matrix.place(node.place);
+            if place.parent == Some(promise.place) && matches!(place.role, Role::View(_)) {
+                dropped.insert(node.place);
+            } else if node.place == promise.place && !node.is_unconditional() && !keeps_parts {
+                self.kept.cases.entry(node.place).and_modify(|cases| *cases = ANY_CASE);
+                self.kept.facets.remove(&node.place);
+            }
         }
+        let is_dropped =
+            |id| std::iter::successors(Some(id), |&it| matrix.place(it).parent).any(|it| dropped.contains(&it));
+        self.kept.cases.retain(|&id, _| !is_dropped(id));
     }
 
     fn drop_needless(&mut self, rivals: &[NodeId]) {
         let size: usize = rivals.iter().map(|&rival| self.value.matrix().node(rival).weight as usize).sum();
-        if size * self.kept.len() > MAX_SECOND_LOOK {
+        if size * self.kept.cases.len() > MAX_SECOND_LOOK {
             return;
         }
         // Children come after their parents, so they go first. Removing from the end moves no earlier entry.
-        for index in (0..self.kept.len()).rev() {
-            let Some((place, cases)) = self.kept.swap_remove_index(index) else { continue };
+        for index in (0..self.kept.cases.len()).rev() {
+            let Some((place, cases)) = self.kept.cases.swap_remove_index(index) else { continue };
             if !rivals.iter().all(|&rival| self.excludes(rival)) {
-                self.kept.insert(place, cases);
+                self.kept.cases.insert(place, cases);
             }
         }
     }
 
     fn stay_within(&mut self, id: NodeId) {
         let node = self.value.matrix().node(id);
+        if let Some((facet, is_had)) = self.value.matrix().facet_test(id) {
+            return self.keep_facet(node.place, facet, is_had);
+        }
         if node.is_or() {
             let mut alternatives = self.value.matrix().children(id).iter().copied();
             if let Some(taken) = alternatives.find(|&child| self.value.status(child) == Status::Matches) {
@@ -133,7 +206,9 @@ impl Widening<'_, '_> {
             }
             return;
         }
-        if !node.is_unconditional() {
+        let place = self.value.matrix().place(node.place);
+        let is_assumed = !place.is_watched || self.value.domains().is_split(node.place);
+        if !node.is_unconditional() && is_assumed && !matches!(place.role, Role::Flag) {
             self.keep(node.place, (node.low, node.high));
         }
         node.edges().for_each(|edge| self.stay_within(self.value.matrix().child(edge)));
@@ -142,7 +217,7 @@ impl Widening<'_, '_> {
     /// A pattern at a type that only patterns tell can be pasted only with the tests under which they do.
     fn keep_contexts(&mut self) {
         let mut next = 0;
-        while let Some((&place, _)) = self.kept.get_index(next) {
+        while let Some((&place, _)) = self.kept.cases.get_index(next) {
             if let Some(context) = self.value.told_context(place) {
                 self.stay_within(context);
             }
@@ -152,7 +227,8 @@ impl Widening<'_, '_> {
 
     /// A pattern at a type that equations decide can be pasted only with the constructors that bring them.
     fn keep_equations(&mut self) {
-        let places = self.kept.keys().map(|&id| (id, self.value.matrix().place(id)));
+        let heads = self.kept.cases.iter().filter(|(_, cases)| **cases != ANY_CASE);
+        let places = heads.map(|(&id, _)| (id, self.value.matrix().place(id)));
         let dependent: Vec<_> =
             places.filter(|(_, place)| !place.has_known_type).map(|(id, place)| (id, place.ty)).collect();
         if dependent.is_empty() {
@@ -173,37 +249,14 @@ impl Widening<'_, '_> {
             let is_loose = |head: Head| head.is_literal() && !head.has_default_type(self.value.env());
             !place.has_known_type && (self.value.has_hidden_type(id) || place.head(case).is_some_and(is_loose))
         };
-        let kept = self.kept.iter().map(|(&id, &(case, _))| (id, case));
+        let kept = self.kept.cases.iter().filter(|(_, cases)| **cases != ANY_CASE).map(|(&id, &(case, _))| (id, case));
         let (in_doubt, others): (Vec<_>, Vec<_>) = kept.partition(is_in_doubt);
         if in_doubt.is_empty() {
             return;
         }
         for id in self.value.untyped_by(&others, in_doubt.into_iter().map(|(id, _)| id).collect()) {
-            self.kept.swap_remove(&id);
+            self.kept.cases.swap_remove(&id);
             self.is_exact = false;
         }
-    }
-
-    /// The case at `id` and below, and its node unless it is a wildcard.
-    fn build(&mut self, id: PlaceId) -> (Sketch, Option<NodeId>) {
-        const WILDCARD: (Sketch, Option<NodeId>) = (Sketch::Any, None);
-        let Some(&cases) = self.kept.get(&id) else { return WILDCARD };
-        let (place, env) = (self.value.matrix().place(id), self.value.env());
-        let signature = place.signature(cases.0);
-        let Some(head) = signature.and_then(|signature| signature.pattern(env, self.syntax, cases)) else {
-            self.is_exact = false;
-            return WILDCARD;
-        };
-        let kind = if signature.is_some_and(|it| it.is_newtype(env)) { NodeKind::Peek } else { NodeKind::Test };
-        let is_sure = matches!(head, Head::Tuple(_)) && place.has_known_type;
-        let below = self.value.places_below(id, cases.0)[..head.arity(env)].to_vec();
-        let (parts, children): (Vec<_>, Vec<_>) =
-            below.into_iter().map(|place| place.map_or(WILDCARD, |place| self.build(place))).unzip();
-        self.value.charge(cost::WIDEN_NODE * parts.len());
-        let children: Vec<NodeId> = children.into_iter().flatten().collect();
-        if is_sure && children.is_empty() {
-            return WILDCARD;
-        }
-        (Sketch::Built(head, parts), Some(self.value.matrix_mut().add(Node::new(kind, id, cases), &children)))
     }
 }

@@ -29,6 +29,6 @@ pub fn heads(env: &Env<'_>, functor: Functor) -> Vec<Head> {
         }
         Functor::Tuple(arity) => vec![Head::Tuple(arity)],
         Functor::Array(fixed) => vec![Head::smallest_array(fixed)],
-        Functor::Function | Functor::Skolem(_) | Functor::Identity(_) => Vec::new(),
+        _ => Vec::new(),
     }
 }

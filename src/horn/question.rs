@@ -5,13 +5,15 @@
 
 use std::collections::hash_map::Entry;
 use std::fmt::Write;
+use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::clause::{self, Clause};
+use super::unfold::{Callee, Unfolding};
 use super::writer::{Atoms, Writer};
-use crate::typing::{DeclId, Ease, Env, Former, Functor, Head, Kind, Origin, Term, Terms};
+use crate::typing::{Args, Ease, Env, Former, Frozen, Functor, Head, Origin, Term, Terms};
 
 /// Scryer takes time quadratic in the variables of a query to return its answer.
 const MAX_VARIABLES: usize = 2_000;
@@ -37,10 +39,12 @@ pub struct Conjunct {
 pub struct Conjunction {
     text: String,
     functors: Vec<Functor>,
-    hidden: Vec<DeclId>,
+    hidden: Vec<Functor>,
     called: Vec<Option<Functor>>,
     constrained: bool,
     variables: usize,
+    /// Goals that must be unfolded. The text then calls just their first state.
+    frozen: Option<Frozen>,
 }
 
 /// Which clauses to send.
@@ -48,8 +52,16 @@ pub struct Conjunction {
 pub enum Reach {
     /// All that the goals can reach.
     Everything,
-    /// Only some without a body. A proof from these is a proof, but failure shows nothing.
+    /// Only some: those without a body, or of states, those that were unfolded. A proof from these is a proof, but failure shows nothing.
     Facts,
+}
+
+/// The unfolding behind a question.
+#[derive(Debug)]
+pub struct Unfolded {
+    pub unfolding: Arc<Unfolding>,
+    /// By clause number, the state and the step that give this clause.
+    pub steps: FxHashMap<usize, (usize, usize)>,
 }
 
 #[derive(Debug)]
@@ -62,6 +74,7 @@ pub struct Question {
     /// By clause number, the constructors that give this clause. Equal ones are one choice. A clause with
     /// none says that its type plainly has values.
     pub clauses: Vec<Vec<Head>>,
+    pub unfolded: Option<Unfolded>,
 }
 
 struct Numbering<'e> {
@@ -69,11 +82,11 @@ struct Numbering<'e> {
     /// Every functor met, with the number of its class.
     functors: IndexMap<Functor, usize, FxBuildHasher>,
     classes: IndexSet<Functor, FxBuildHasher>,
-    hidden: IndexSet<DeclId, FxBuildHasher>,
+    hidden: IndexSet<Functor, FxBuildHasher>,
 }
 
 impl<'e> Numbering<'e> {
-    fn new(env: &'e Env<'e>, functors: &[Functor], hidden: &[DeclId]) -> Self {
+    fn new(env: &'e Env<'e>, functors: &[Functor], hidden: &[Functor]) -> Self {
         let hidden = hidden.iter().copied().collect();
         let mut numbering = Self { env, functors: IndexMap::default(), classes: IndexSet::default(), hidden };
         for &functor in functors {
@@ -134,7 +147,24 @@ impl Conjunction {
         let (variables, text) = (writer.variable_count(), writer.out);
         let called = goals.iter().map(|goal| terms.functor(terms.resolve(goal.ty))).collect();
         let (functors, hidden) = (numbering.functors.into_keys().collect(), hidden.into_iter().collect());
-        Self { text, functors, hidden, called, constrained, variables }
+        Self { text, functors, hidden, called, constrained, variables, frozen: None }
+    }
+
+    pub fn to_unfold(goals: Frozen) -> Self {
+        let (text, functors) = ("[t0],[]".into(), vec![Functor::Goals(0)]);
+        Self {
+            text,
+            functors,
+            hidden: Vec::new(),
+            called: Vec::new(),
+            constrained: false,
+            variables: 0,
+            frozen: Some(goals),
+        }
+    }
+
+    pub fn frozen(&self) -> Option<&Frozen> {
+        self.frozen.as_ref()
     }
 
     pub fn has_too_many_variables(&self) -> bool {
@@ -142,14 +172,14 @@ impl Conjunction {
     }
 
     pub fn len(&self) -> usize {
-        self.text.len()
+        self.text.len() + self.frozen.as_ref().map_or(0, |frozen| 4 * frozen.size())
     }
 }
 
 /// Writes the items of a list of constraints.
 struct Constraints<'h> {
     count: usize,
-    hidden: &'h mut IndexSet<DeclId, FxBuildHasher>,
+    hidden: &'h mut IndexSet<Functor, FxBuildHasher>,
 }
 
 impl Constraints<'_> {
@@ -171,8 +201,8 @@ impl Constraints<'_> {
 
     fn fact(&mut self, writer: &mut Writer<'_, '_>, terms: &Terms<'_>, index: u32) {
         let fact = &terms.hidden()[index as usize];
-        let injective: &[bool] = if let Kind::Abstract(flags) = &terms.env[fact.decl].kind { flags } else { &[] };
-        let _ = write!(writer.out, "{}hidden({},", self.next(), self.hidden.insert_full(fact.decl).0);
+        let injective = if let Functor::Declared(decl) = fact.functor { terms.env[decl].injective() } else { &[] };
+        let _ = write!(writer.out, "{}hidden({},", self.next(), self.hidden.insert_full(fact.functor).0);
         writer.sequence("[", fact.args.iter().copied(), "],");
         writer.sequence("[", fact.args.iter().zip(injective).filter(|(_, flag)| **flag).map(|(arg, _)| *arg), "],");
         writer.sequence("", [fact.value], ")");
@@ -199,7 +229,30 @@ struct Program<'e> {
 impl Question {
     /// Gives `None` if the clauses take more than `max_length` bytes, and either way the nodes visited.
     pub fn new(env: &Env<'_>, goals: &Conjunction, reach: Reach, max_length: usize) -> (Option<Self>, usize) {
-        let mut program = Program {
+        let mut program = Program::new(env, goals, reach, max_length);
+        let is_whole = program.define_all().is_some();
+        let work = program.terms.take_work();
+        (is_whole.then(|| program.finish(goals)), work)
+    }
+
+    /// The same for goals whose states are `unfolding`. With all clauses in reach, a state that is not whole holds.
+    pub fn unfolded(
+        env: &Env<'_>,
+        goals: &Conjunction,
+        unfolding: &Arc<Unfolding>,
+        reach: Reach,
+        max_length: usize,
+    ) -> (Option<Self>, usize) {
+        let mut program = Program::new(env, goals, Reach::Everything, max_length);
+        let steps = program.define_states(unfolding, reach).filter(|_| program.define_all().is_some());
+        let (work, unfolding) = (program.terms.take_work(), Arc::clone(unfolding));
+        (steps.map(|steps| Self { unfolded: Some(Unfolded { unfolding, steps }), ..program.finish(goals) }), work)
+    }
+}
+
+impl<'e> Program<'e> {
+    fn new(env: &'e Env<'e>, goals: &Conjunction, reach: Reach, max_length: usize) -> Self {
+        let mut program = Self {
             terms: Terms::new(env),
             numbering: Numbering::new(env, &goals.functors, &goals.hidden),
             reach,
@@ -211,13 +264,35 @@ impl Question {
             room: max_length,
         };
         goals.called.iter().for_each(|&functor| program.call(functor));
-        let is_whole = program.define_all().is_some();
-        let work = program.terms.take_work();
-        (is_whole.then(|| program.finish(goals)), work)
+        program
     }
-}
 
-impl Program<'_> {
+    fn define_states(&mut self, unfolding: &Unfolding, reach: Reach) -> Option<FxHashMap<usize, (usize, usize)>> {
+        let (mut steps, states) = (FxHashMap::default(), unfolding.states.iter().enumerate());
+        let predicate = |terms: &mut Terms<'_>, state: usize| terms.apply(Functor::Goals(state as u32), Args::new());
+        for (number, state) in states.filter(|(_, state)| state.is_whole || reach == Reach::Facts) {
+            let class = self.numbering.number(Functor::Goals(number as u32));
+            self.predicates.entry(class).or_default();
+            for (index, step) in state.steps.iter().enumerate() {
+                let (work_before, mut premises) = (self.terms.work_so_far(), Args::new());
+                for call in &step.calls {
+                    match &call.callee {
+                        Callee::State(callee) => premises.push(predicate(&mut self.terms, *callee)),
+                        Callee::Plain(goals) => {
+                            let goals = goals.thaw(&mut self.terms)?;
+                            goals.iter().for_each(|&goal| self.call(self.terms.functor(self.terms.resolve(goal))));
+                            premises.extend(goals);
+                        }
+                    }
+                }
+                let (conclusion, next) = (predicate(&mut self.terms, number), self.clauses.len());
+                self.write(class, None, conclusion, &premises, work_before).filter(|()| !self.terms.is_full())?;
+                steps.extend((self.clauses.len() > next).then_some((next, (number, index))));
+            }
+        }
+        Some(steps)
+    }
+
     fn define_all(&mut self) -> Option<()> {
         let (mut defined, mut mentioned) = (0, 0);
         loop {
@@ -239,6 +314,9 @@ impl Program<'_> {
     /// A type with no entry in the program counts as inhabited.
     fn define(&mut self, functor: Functor) -> Option<()> {
         let env = self.terms.env;
+        if matches!(functor, Functor::Goals(_)) {
+            return Some(());
+        }
         let (ease, mut needs) = env.ease_of(functor);
         let is_sure = ease == Ease::Always && needs.next().is_none();
         // Look-alikes share an entry, which another of them may make.
@@ -347,6 +425,6 @@ impl Program<'_> {
             text.push(']');
         }
         let _ = write!(text, "],{},{}", goals.text, if self.constrained { "together" } else { "apart" });
-        Question { text, functors: self.numbering.classes.into_iter().collect(), clauses: self.clauses }
+        Question { text, functors: self.numbering.classes.into_iter().collect(), clauses: self.clauses, unfolded: None }
     }
 }

@@ -5,13 +5,18 @@
 
 mod budget;
 mod clusters;
+mod deepen;
+mod derivation;
 mod oracle;
 mod reasons;
+mod refold;
 mod replay;
+mod solved;
 mod witness;
 
 pub use budget::{Budget, Limit};
+pub use derivation::Derivations;
 pub use oracle::{Decision, Obstacle, Oracle, Search, Solver};
 pub use reasons::{Attempt, Reason, Upshot};
-pub use replay::{Derivations, replay};
+pub use replay::replay;
 pub use witness::{Drawing, Example};

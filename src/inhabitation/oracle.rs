@@ -5,11 +5,12 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::clusters::{self, Cluster};
-use super::{Budget, Limit};
+use super::solved::Solved;
+use super::{Budget, Limit, deepen};
 use crate::horn::{Conjunct, Conjunction, Question, Reach};
-use crate::prolog::{Answer, MAX_QUESTION, Pool, Reply};
+use crate::prolog::{Answer, MAX_QUESTION, Pool};
 use crate::syntax::Semantics;
-use crate::typing::{Functor, Head, Term, Terms};
+use crate::typing::{Term, Terms};
 
 /// Reading clauses costs Scryer more than using them. A program longer than this is sent only after
 /// its clauses without a body have failed to give a value.
@@ -62,17 +63,11 @@ impl<'p> Solver<'p> {
     }
 }
 
-/// A reply, with what its numbers stand for.
-#[derive(Debug)]
-pub struct Solved {
-    pub reply: Arc<Reply>,
-    pub functors: Vec<Functor>,
-    pub clauses: Vec<Vec<Head>>,
-}
-
 /// Some goals, and what Prolog found of them.
 pub struct Search {
     pub(super) goals: Vec<Term>,
+    /// If they were unfolded: each as the first state has it, with its position there.
+    pub(super) members: Vec<(Term, usize)>,
     pub(super) solved: Arc<Solved>,
 }
 
@@ -126,11 +121,12 @@ impl<'p> Oracle<'p> {
         };
         for cluster in clusters {
             let goals = cluster.goals.iter().map(|goal| goal.ty).collect();
+            let members = cluster.frozen.as_ref().map_or_else(Vec::new, |(_, members)| members.clone());
             match self.solve(terms, &cluster, budget) {
                 Ok(solved) if solved.reply.answer == Answer::Empty => {
-                    return Decision::Empty(obstacle(cluster), Search { goals, solved });
+                    return Decision::Empty(obstacle(cluster), Search { goals, members, solved });
                 }
-                Ok(solved) => searches.push(Search { goals, solved }),
+                Ok(solved) => searches.push(Search { goals, members, solved }),
                 // An empty cluster further on would still settle the whole.
                 Err(limit) if undecided.as_ref().is_none_or(|(_, known)| *known < limit) => {
                     undecided = Some((cluster, limit))
@@ -143,7 +139,10 @@ impl<'p> Oracle<'p> {
 
     fn solve(&mut self, terms: &mut Terms<'_>, cluster: &Cluster, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
         budget.pay_for(terms)?;
-        let goals = Conjunction::new(terms, &cluster.goals, &cluster.facts);
+        let goals = match &cluster.frozen {
+            Some((frozen, _)) => Conjunction::to_unfold(frozen.clone()),
+            None => Conjunction::new(terms, &cluster.goals, &cluster.facts),
+        };
         budget.charge(TICKS_PER_GOAL + TICKS_PER_BYTE * goals.len());
         if goals.has_too_many_variables() || goals.len() > MAX_QUESTION {
             return Err(Limit::Size);
@@ -194,6 +193,11 @@ impl<'p> Oracle<'p> {
 
     fn search(&mut self, terms: &Terms<'_>, goals: &Conjunction, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
         let (env, depth) = (terms.env, self.solver.depth);
+        if goals.frozen().is_some() {
+            return deepen::search(env, goals, depth, budget, |question, budget| {
+                self.ask(env.semantics, question, depth, budget)
+            });
+        }
         let write = |reach, max_length, budget: &mut Budget| {
             let (question, work) = Question::new(env, goals, reach, max_length);
             budget.charge(TICKS_PER_BYTE * work);
@@ -241,7 +245,12 @@ impl<'p> Oracle<'p> {
             Answer::OutOfDepth => Err(Limit::Depth),
             Answer::OutOfSteps => Err(Limit::Steps),
             Answer::Cancelled => Err(Limit::Cancelled),
-            _ => Ok(Arc::new(Solved { reply, functors: question.functors, clauses: question.clauses })),
+            _ => Ok(Arc::new(Solved {
+                reply,
+                functors: question.functors,
+                clauses: question.clauses,
+                unfolded: question.unfolded,
+            })),
         }
     }
 }

@@ -1,10 +1,11 @@
 //! Why a goal is empty, told from the trace of the search that found it so.
 
-use super::oracle::{Search, Solved};
-use crate::horn::Clause;
+use super::oracle::Search;
+use super::solved::Solved;
+use crate::horn::{self, Clause, State};
 use crate::prolog::{Event, EventKind, TracedType};
 use crate::syntax::Type;
-use crate::typing::{Env, Functor, Head, Term, Terms, shortened, variable_name};
+use crate::typing::{Core, Env, Functor, Head, Term, Terms, shortened, variable_name};
 
 /// How many constructors of one goal are listed.
 const MAX_CONSTRUCTORS: usize = 32;
@@ -36,6 +37,8 @@ pub enum Upshot {
     /// The constructor needs this equation, which cannot hold.
     Clash(String),
     NoConstructors,
+    /// The type has no value of the residual's form.
+    Outside,
     Loop,
     Repeat,
     NoFixedPoint,
@@ -59,8 +62,17 @@ impl Reason {
         Self { goal, attempts }
     }
 
+    /// No value of the set type `ty` has the form that is assumed. Those of `clashes` would, but for their equations.
+    pub fn from_ways(terms: &Terms<'_>, ty: Term, clashes: &[Core]) -> Self {
+        let goal = terms.printer().show(ty).to_string();
+        let mut attempts: Vec<Attempt> = clashes.iter().map(|core| clash(terms.env, core, &goal, 0)).collect();
+        let outside = || Attempt { depth: 0, goal: goal.clone(), constructor: None, outcome: Upshot::Outside };
+        attempts.extend(clashes.is_empty().then(outside));
+        Self { goal, attempts }
+    }
+
     /// `search` has found that its goals have no values together.
-    pub fn from_trace(terms: &mut Terms<'_>, Search { goals, solved }: &Search) -> Self {
+    pub fn from_trace(terms: &mut Terms<'_>, Search { goals, solved, .. }: &Search) -> Self {
         let mut printer = terms.printer();
         let goal = conjunction(goals.iter().take(MAX_CONSTRUCTORS).map(|&goal| printer.show(goal)).collect());
         let mut teller = Teller { scratch: Terms::new(terms.env), solved, attempts: Vec::new() };
@@ -79,13 +91,29 @@ fn name(env: &Env<'_>, head: &Head) -> Option<String> {
     Some(shortened(env.ctor(decl, index).name)).filter(|name| !name.is_empty())
 }
 
+fn core_name(env: &Env<'_>, core: &Core) -> Option<String> {
+    let classes = || core.classes().iter().map(|&class| shortened(env[class].name)).collect::<Vec<_>>().join(" and ");
+    match core {
+        Core::Built(head) => name(env, head),
+        Core::Object(_) => Some(classes()),
+        Core::Unseen(_) => Some(format!("a class below {}", classes())),
+        Core::Unnamed(_) | Core::Anything => None,
+    }
+}
+
+fn clash(env: &Env<'_>, core: &Core, goal: &str, depth: usize) -> Attempt {
+    let (constructor, relation) = (core_name(env, core), if core.classes().is_empty() { ":" } else { "<:" });
+    let outcome = Upshot::Clash(format!("{} {relation} {goal}", constructor.as_deref().unwrap_or("_")));
+    Attempt { depth, goal: goal.into(), constructor, outcome }
+}
+
 struct Teller<'s, 'e> {
     scratch: Terms<'e>,
     solved: &'s Solved,
     attempts: Vec<Attempt>,
 }
 
-impl Teller<'_, '_> {
+impl<'s> Teller<'s, '_> {
     fn event(&mut self, event: &Event) {
         let types = event.types.iter().map(|shown| self.readable(shown));
         let attempt = |goal, outcome| Attempt { depth: event.depth, goal, constructor: None, outcome };
@@ -99,7 +127,11 @@ impl Teller<'_, '_> {
         let heads_of = |numbers: &[usize]| {
             numbers.iter().filter_map(|&number| clauses.get(number)).flatten().cloned().collect::<Vec<_>>()
         };
+        let state = event.types.first().and_then(|shown| self.state(shown));
         match &event.kind {
+            EventKind::Split(_) if state.is_some() => {
+                state.into_iter().for_each(|state| self.unfolded(event.depth, state))
+            }
             EventKind::Split(fitting) => {
                 let (env, fitting) = (self.scratch.env, heads_of(fitting));
                 let functor =
@@ -128,6 +160,31 @@ impl Teller<'_, '_> {
         }
     }
 
+    fn state(&self, shown: &TracedType) -> Option<&'s State> {
+        let Functor::Goals(number) = self.functor(shown)? else { return None };
+        self.solved.unfolded.as_ref()?.unfolding.states.get(number as usize)
+    }
+
+    /// The goals of `state`, and which of them its clauses are about.
+    fn goals_of(&self, state: &State) -> (Vec<Type>, usize) {
+        let mut terms = Terms::new(self.scratch.env);
+        let goals = state.goals.thaw(&mut terms).unwrap_or_default();
+        let (selected, mut printer) = (horn::select(&mut terms, &goals), terms.printer());
+        (goals.iter().take(MAX_CONSTRUCTORS.max(selected + 1)).map(|&goal| printer.show(goal)).collect(), selected)
+    }
+
+    fn unfolded(&mut self, depth: usize, state: &State) {
+        let (env, (goals, selected)) = (self.scratch.env, self.goals_of(state));
+        let goal = goals.get(selected).map_or_else(String::new, Type::to_string);
+        let attempt = |constructor, outcome| Attempt { depth, goal: goal.clone(), constructor, outcome };
+        self.attempts.extend(state.clashes.iter().map(|core| clash(env, core, &goal, depth)));
+        let steps = state.steps.iter().take(MAX_CONSTRUCTORS);
+        self.attempts.extend(steps.map(|step| attempt(core_name(env, &step.core), Upshot::Fits)));
+        if state.clashes.is_empty() && state.steps.is_empty() {
+            self.attempts.push(attempt(None, Upshot::NoConstructors));
+        }
+    }
+
     fn tried(&mut self, depth: usize, goal: &str, head: &Head, fits: bool) {
         let outcome = if fits {
             Upshot::Fits
@@ -153,6 +210,10 @@ impl Teller<'_, '_> {
     }
 
     fn readable(&self, shown: &TracedType) -> Type {
+        if let Some(state) = self.state(shown) {
+            let (mut goals, _) = self.goals_of(state);
+            return if goals.len() == 1 { goals.remove(0) } else { Type::Tuple { items: goals } };
+        }
         match (shown, self.functor(shown)) {
             (TracedType::App(_, args), Some(functor)) => {
                 self.scratch.env.type_of(functor, args.iter().map(|arg| self.readable(arg)).collect())

@@ -3,25 +3,18 @@
 //! A proof names only clauses. Replaying it with Rust's own unifier checks it, and leaves the bindings
 //! from which a witness's assumptions are read.
 
+use std::rc::Rc;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::oracle::{Search, Solved};
+use super::derivation::{Derivation, Derivations};
+use super::oracle::Search;
+use super::solved::Solved;
 use super::{Budget, Limit};
 use crate::horn::{Clause, Conjunct};
 use crate::prolog::{Answer, Proof};
 use crate::stack;
-use crate::typing::{Form, Functor, Head, Instance, Origin, Term, Terms};
-
-/// How a value of each of some types is built.
-pub type Derivations = FxHashMap<Term, Derivation>;
-
-pub enum Derivation {
-    /// Any value of the type will do.
-    Unconstrained,
-    /// The value is one of those that contain it.
-    Cycle,
-    Built(Head, Instance, Derivations),
-}
+use crate::typing::{Form, Functor, Head, Origin, Term, Terms};
 
 /// Checks that all of `conjuncts` have values at once, given the `searches` for those that needed one.
 /// Binds what the proofs bind. The caller undoes that.
@@ -48,27 +41,42 @@ fn check(
 ) -> Option<Derivations> {
     let premises = terms.premises(conjuncts.iter().map(|goal| goal.ty), Terms::resolve);
     let (mut derivations, mut unproved) = (Derivations::default(), Vec::new());
-    for Search { goals, solved } in searches {
+    let mut relied = Vec::new();
+    for Search { goals, members, solved } in searches {
         let Answer::Inhabited(proofs) = &solved.reply.answer else { return None };
         let mut replay = Replay::new(terms, solved, budget);
-        derivations.extend(replay.all(goals, proofs)?);
+        match (&solved.unfolded, proofs.as_slice()) {
+            (Some(_), [proof]) => derivations.extend(goals.iter().copied().zip(replay.call(0, members, proof)?)),
+            _ => derivations.extend(replay.all(goals, proofs)?),
+        }
+        relied.append(&mut replay.relied);
         unproved.extend(replay.finish()?);
     }
     // Only now are all bindings known, and a later one may have emptied a type that seemed sure.
     unproved.extend(premises.into_iter().filter(|premise| !derivations.contains_key(premise)));
-    let are_sure = terms.plainly_have_values(unproved);
+    let are_sure = terms.plainly_have_values(unproved)
+        && !relied.into_iter().any(|(var, made)| terms.is_narrowed_since(var, made));
+    for goal in conjuncts.iter().filter(|goal| !goal.unlike.is_empty()) {
+        terms.normal(goal.ty);
+    }
     let is_unlike = |goal: &Conjunct| !goal.unlike.iter().any(|&former| terms.is_formed_by(goal.ty, former));
     (are_sure && conjuncts.iter().all(is_unlike)).then_some(derivations)
 }
 
-struct Replay<'r, 'e> {
-    terms: &'r mut Terms<'e>,
-    solved: &'r Solved,
-    budget: &'r mut Budget,
+pub(super) struct Replay<'r, 'e> {
+    pub terms: &'r mut Terms<'e>,
+    pub solved: &'r Solved,
+    pub budget: &'r mut Budget,
+    /// The states on the way down, with their goals.
+    pub states_above: Vec<(usize, Vec<Term>)>,
+    /// The variables that were taken to hold a value, each with how many inclusions had been made by then.
+    pub relied: Vec<(Term, usize)>,
+    /// Whether the proof at hand is part of a [`Proof::Generic`].
+    pub is_generic: bool,
     /// The goals on the way down to the current one.
     above: Vec<Term>,
     /// The goals that are said to need no clause.
-    unproved: Vec<Term>,
+    pub unproved: Vec<Term>,
     /// The goals whose proofs others use, and those others, by the proofs' labels.
     labelled: FxHashMap<usize, Term>,
     repeats: Vec<(usize, Term)>,
@@ -82,6 +90,9 @@ impl<'r, 'e> Replay<'r, 'e> {
             terms,
             solved,
             budget,
+            states_above: Vec::new(),
+            relied: Vec::new(),
+            is_generic: false,
             above: Vec::new(),
             unproved: Vec::new(),
             labelled: FxHashMap::default(),
@@ -94,10 +105,14 @@ impl<'r, 'e> Replay<'r, 'e> {
         if goals.len() != proofs.len() {
             return None;
         }
-        goals.iter().zip(proofs).map(|(&goal, proof)| Some((goal, stack::grow(|| self.one(goal, proof))?))).collect()
+        goals
+            .iter()
+            .zip(proofs)
+            .map(|(&goal, proof)| Some((goal, Rc::new(stack::grow(|| self.one(goal, proof))?))))
+            .collect()
     }
 
-    fn one(&mut self, goal: Term, proof: &Proof) -> Option<Derivation> {
+    pub fn one(&mut self, goal: Term, proof: &Proof) -> Option<Derivation> {
         self.budget.pay_for(self.terms).ok()?;
         match proof {
             Proof::Any => Some(self.without_clause(goal)),
@@ -109,25 +124,34 @@ impl<'r, 'e> Replay<'r, 'e> {
                 let ancestor = *self.above.get(self.above.len().checked_sub(*distance)?)?;
                 (self.terms.env.has_cycles() && self.terms.unify(goal, ancestor)).then_some(Derivation::Cycle)
             }
-            Proof::Generic(proof) => {
-                let functor = self.terms.functor(self.terms.resolve(goal))?;
-                let holds = self.terms.env.has_cycles() && self.holds_at_any_arguments(functor, proof, &mut Vec::new());
-                holds.then_some(Derivation::Cycle)
-            }
-            Proof::Labelled(label, proof) => {
-                self.labelled.insert(*label, goal).is_none().then_some(())?;
-                let outer = self.label_above;
-                self.label_above = outer.max(*label);
-                let derivation = self.one(goal, proof);
-                self.label_above = outer;
-                derivation
-            }
-            // Labels grow along every chain of references, so no proof can rest on itself.
-            Proof::Same(label) => (*label > self.label_above).then(|| {
-                self.repeats.push((*label, goal));
-                Derivation::Unconstrained
-            }),
+            Proof::Generic(proof) => self.generic(goal, proof),
+            Proof::Labelled(label, proof) => self.labelled(*label, goal, |replay| replay.one(goal, proof)),
+            Proof::Same(label) => self.repeat(*label, goal),
         }
+    }
+
+    pub fn generic(&mut self, goal: Term, proof: &Proof) -> Option<Derivation> {
+        let functor = self.terms.functor(self.terms.resolve(goal))?;
+        let holds = self.terms.env.has_cycles() && self.holds_at_any_arguments(functor, proof, &mut Vec::new());
+        holds.then_some(Derivation::Cycle)
+    }
+
+    /// Calls `prove` for a goal whose proof others use.
+    pub fn labelled<T>(&mut self, label: usize, goal: Term, prove: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        self.labelled.insert(label, goal).is_none().then_some(())?;
+        let outer = self.label_above;
+        self.label_above = outer.max(label);
+        let proved = prove(self);
+        self.label_above = outer;
+        proved
+    }
+
+    /// Labels grow along every chain of references, so no proof can rest on itself.
+    pub fn repeat(&mut self, label: usize, goal: Term) -> Option<Derivation> {
+        (label > self.label_above).then(|| {
+            self.repeats.push((label, goal));
+            Derivation::Unconstrained
+        })
     }
 
     fn without_clause(&mut self, goal: Term) -> Derivation {

@@ -3,9 +3,12 @@
 use indexmap::IndexSet;
 use rustc_hash::FxHashSet;
 
-use super::replay::{Derivation, Derivations};
+use super::derivation::{Derivation, Derivations};
 use crate::stack;
-use crate::typing::{DeclId, Ease, Functor, Head, Instance, Integers, Kind, Part, Sketch, Term, Terms, shortened};
+use crate::typing::{
+    Core, DeclId, Ease, Functor, Head, Instance, Likeness, Part, PartSource, Sketch, Taken, Term, Terms, TypedSet,
+    shortened,
+};
 
 /// How many nodes a witness may spend below its wildcards. Beyond that it says `_`.
 const MAX_NODES: usize = 2_000;
@@ -29,22 +32,26 @@ pub struct Example {
 /// Draws the values at a residual's wildcards, and collects what the whole takes for granted.
 pub struct Drawing<'d> {
     derivations: &'d Derivations,
+    /// The `complete` sets, which a value that is merely drawn might break.
+    sets: &'d [TypedSet],
     room: usize,
     /// The types on the way down. Meeting one again closes a cycle.
     above: FxHashSet<Term>,
-    open_types: IndexSet<DeclId>,
+    /// What it needs that no declaration lists: constructors, classes, and results of views.
+    undeclared: IndexSet<String>,
     /// What is assumed of types that no equation tells.
     guesses: IndexSet<String>,
     inhabits_unstated: bool,
 }
 
 impl<'d> Drawing<'d> {
-    pub fn new(derivations: &'d Derivations) -> Self {
+    pub fn new(derivations: &'d Derivations, sets: &'d [TypedSet]) -> Self {
         Self {
             derivations,
+            sets,
             room: MAX_NODES,
             above: FxHashSet::default(),
-            open_types: IndexSet::new(),
+            undeclared: IndexSet::new(),
             guesses: IndexSet::new(),
             inhabits_unstated: false,
         }
@@ -55,9 +62,26 @@ impl<'d> Drawing<'d> {
         self.draw(terms, ty, self.derivations)
     }
 
-    /// Notes that the value has a constructor which the open type `decl` does not list.
-    pub fn needs_undeclared_constructor(&mut self, decl: DeclId) {
-        self.open_types.insert(decl);
+    /// Notes what a value with `core` needs that is not declared.
+    pub fn note_core(&mut self, terms: &Terms<'_>, core: &Core) {
+        let env = terms.env;
+        match core {
+            Core::Unnamed(Functor::Declared(decl)) if env[*decl].data().is_some() => {
+                self.undeclared
+                    .insert(format!("{} has a constructor that is not declared", shortened(env[*decl].name)));
+            }
+            Core::Unseen(parents) => {
+                let name = |parent: &DeclId| shortened(env[*parent].name);
+                let parents = parents.iter().map(name).collect::<Vec<_>>().join(" and ");
+                self.undeclared.insert(format!("a class that is not declared extends {parents}"));
+            }
+            _ => {}
+        }
+    }
+
+    /// Notes that the value needs the view `name` to give the result that it shows.
+    pub fn note_view(&mut self, name: &str) {
+        self.undeclared.insert(format!("the view {} gives the result that is shown", shortened(name)));
     }
 
     /// Notes something that the value assumes of a type which neither the request nor an equation tells.
@@ -71,9 +95,7 @@ impl<'d> Drawing<'d> {
         let mut assumes = terms.assumptions();
         assumes.extend(self.guesses);
         let assumes_equation = !assumes.is_empty();
-        let undeclared =
-            |&decl: &DeclId| format!("{} has a constructor that is not declared", shortened(terms.env[decl].name));
-        assumes.extend(self.open_types.iter().map(undeclared));
+        assumes.extend(self.undeclared);
         Example { value, assumes, assumes_equation, binds_unstated, inhabits_unstated: self.inhabits_unstated }
     }
 
@@ -81,23 +103,66 @@ impl<'d> Drawing<'d> {
         // A goal may have been bound further since it was posed, so each link of the chain is tried.
         let derivation =
             std::iter::successors(Some(ty), |&link| terms.binding(link)).find_map(|link| derivations.get(&link));
-        let ty = terms.resolve(ty);
+        let ty = terms.normal(ty);
         self.inhabits_unstated |= terms.is_unstated(ty);
-        match derivation {
-            _ if self.room == 0 => Sketch::Any,
+        match derivation.map(|derivation| &**derivation) {
+            _ if self.room == 0 && !matches!(terms.functor(ty), Some(Functor::Sieve(_))) => Sketch::Any,
+            _ if self.is_promised(terms, ty) => Sketch::Any,
             Some(Derivation::Cycle) => Sketch::Any,
             Some(Derivation::Built(head, instance, below)) => self.built(terms, head, instance, below),
+            Some(Derivation::Taken(taken, below)) => self.taken(terms, taken, below),
+            _ if !self.above.insert(ty) => Sketch::Any,
             _ => {
-                let work = terms.work_so_far();
-                let Some(head) = self.plain_head(terms, ty).filter(|_| self.above.insert(ty)) else {
-                    return Sketch::Any;
-                };
-                let instance = terms.instance_as_written(&head, ty);
-                self.room = self.room.saturating_sub(((terms.work_so_far() - work) / TYPES_PER_NODE) as usize);
-                let value = self.built(terms, &head, &instance, derivations);
+                let value = stack::grow(|| self.plain(terms, ty, derivations));
                 self.above.remove(&ty);
-                value
+                value.unwrap_or(Sketch::Any)
             }
+        }
+    }
+
+    fn is_promised(&self, terms: &mut Terms<'_>, ty: Term) -> bool {
+        self.sets.iter().any(|set| terms.likeness_to(set, ty).0 == Likeness::Instance && set.tests_value())
+    }
+
+    /// A value that no search was needed for, where a pattern can show one.
+    fn plain(&mut self, terms: &mut Terms<'_>, ty: Term, derivations: &Derivations) -> Option<Sketch> {
+        let (env, functor, work) = (terms.env, terms.functor(ty)?, terms.work_so_far());
+        let head = match functor {
+            _ if functor.is_connective() => {
+                return terms.easiest_member(ty).map(|member| self.draw(terms, member, derivations));
+            }
+            Functor::Declared(decl) if env[decl].class().is_some() || env[decl].data().is_some() => {
+                match env[decl].recipe.as_ref().filter(|_| terms.ease(ty) != Ease::Unsure)?.source {
+                    PartSource::Constructor(index) => Head::Constructor(decl, index),
+                    PartSource::Class(_) => {
+                        return terms.take_recipe(ty).map(|taken| self.taken(terms, &taken, derivations));
+                    }
+                    PartSource::Unlisted => {
+                        self.note_core(terms, &Core::Unnamed(functor));
+                        return None;
+                    }
+                }
+            }
+            _ => Head::plainest(env, functor)?,
+        };
+        let ty = if matches!(functor, Functor::Literal(_)) { terms.anything() } else { ty };
+        let instance = terms.instance_as_written(&head, ty);
+        self.room = self.room.saturating_sub(((terms.work_so_far() - work) / TYPES_PER_NODE) as usize);
+        Some(self.built(terms, &head, &instance, derivations))
+    }
+
+    fn taken(&mut self, terms: &mut Terms<'_>, taken: &Taken, derivations: &Derivations) -> Sketch {
+        self.note_core(terms, &taken.core);
+        self.room = self.room.saturating_sub(taken.parts.len().max(1));
+        let part = |(key, part): &(u32, Part)| {
+            (*key, if part.needs_value() { self.draw(terms, part.ty, derivations) } else { Sketch::Any })
+        };
+        let parts = stack::grow(|| taken.parts.iter().map(part).collect());
+        match &taken.core {
+            Core::Built(head) => Sketch::of_core(terms.env, &Core::Built(head.example(terms.env)), parts),
+            // No type test is valid where no set type is, and a wildcard is as true.
+            Core::Unnamed(_) if !terms.meets_sets() => Sketch::Any,
+            core => Sketch::of_core(terms.env, core, parts),
         }
     }
 
@@ -109,31 +174,5 @@ impl<'d> Drawing<'d> {
         let mut parts: Vec<Sketch> = stack::grow(|| parts.iter().map(part).collect());
         // A polymorphic value is written as the value itself.
         if env.is_forall(head.functor()) { parts.remove(0) } else { Sketch::Built(head.clone(), parts) }
-    }
-
-    /// The head of a value that no search was needed for, where a pattern can show one.
-    fn plain_head(&mut self, terms: &mut Terms<'_>, ty: Term) -> Option<Head> {
-        let env = terms.env;
-        match terms.functor(ty)? {
-            Functor::Tuple(arity) => Some(Head::Tuple(arity)),
-            Functor::Array(fixed) => Some(Head::smallest_array(fixed)),
-            Functor::Declared(decl) => match (&env[decl].kind, env[decl].name) {
-                (Kind::Data(_), _) if terms.ease(ty) != Ease::Unsure => {
-                    let ctor = env[decl].recipe.as_ref()?.ctor;
-                    if ctor.is_none() {
-                        self.needs_undeclared_constructor(decl);
-                    }
-                    Some(Head::Constructor(decl, ctor?))
-                }
-                (Kind::Integer(integers), _) => {
-                    let example = integers.example(Integers::UNBOUNDED);
-                    Some(Head::Integers(decl, Box::new((example, example))))
-                }
-                (Kind::Opaque, "string") => Some(Head::String(decl, "".into())),
-                (Kind::Opaque, "float") => Some(Head::Float(decl, 0.0)),
-                _ => None,
-            },
-            _ => None,
-        }
     }
 }

@@ -6,13 +6,13 @@ use rustc_hash::FxHashMap;
 use serde_json::value::RawValue;
 
 use super::answer::{
-    ArmReport, ArmVerdict, CaseStatus, Explanation, MatchReport, MissingCase, ProblemItem, Stats, UnusedAlternative,
-    Verdict, Witness,
+    ArmReport, ArmVerdict, CaseStatus, Explanation, Lint, MatchReport, MissingCase, ProblemItem, Stats,
+    UnusedAlternative, Verdict, Witness,
 };
 use super::limits::LimitsInForce;
 use super::ml::Notation;
-use super::{doubts, wire};
-use crate::coverage::{ArmFate, ArmFinding, CaseList, Findings, ListedCase, Task};
+use super::{doubts, lints, wire};
+use crate::coverage::{ArmFate, ArmFinding, CaseList, Findings, ListedCase, Remark, Task};
 use crate::inhabitation::Example;
 use crate::syntax::{Faults, Location, Match, MatchSite, Path, Pattern};
 use crate::typing::{Env, Sketch, TypedMatch};
@@ -95,8 +95,32 @@ impl<'a> Reporter<'a> {
             missing_complete: task.wants_missing.then_some(false),
             stats: task.wants_missing.then_some(Stats { steps: 0, goals: 0 }),
             arms: task.wants_arms.then(Vec::new),
+            lints: task.wants_lints.then(Vec::new),
             ..self.heading()
         }
+    }
+
+    /// `remarks` are by the patterns that they point at.
+    pub fn lints(&self, remarks: &[(&Pattern, Remark)]) -> Vec<Lint> {
+        let mut by_source: FxHashMap<_, Vec<_>> = FxHashMap::default();
+        remarks
+            .iter()
+            .for_each(|(source, remark)| by_source.entry(std::ptr::from_ref(*source)).or_default().push(remark));
+        let mut found = Vec::new();
+        for arm in (0..self.placed.source.arms.len()).filter(|_| !remarks.is_empty()) {
+            self.for_each_pattern(arm, &mut |pattern, _, path| {
+                for remark in
+                    by_source.get(&std::ptr::from_ref(pattern)).into_iter().flatten().filter(|_| self.has_room())
+                {
+                    let (code, message) = lints::wording(remark, &self.notation);
+                    let location =
+                        self.placed.site.map_or_else(|| self.location(path), |site| site.arms[arm].span.into());
+                    self.count(message.len());
+                    found.push(Lint { code: code.into(), message, location });
+                }
+            });
+        }
+        found
     }
 
     /// What the request itself says of the match.
@@ -201,9 +225,11 @@ impl<'a> Reporter<'a> {
                 by_source.insert(std::ptr::from_ref(typed.alternatives[id as usize].source), pattern);
             }
         });
-        let PlacedMatch { source, site, .. } = self.placed;
-        let (mut unused, mut number) = (Vec::new(), 0);
-        let mut visit = |alternative: &Pattern, path: &Path<'_>| {
+        let (site, mut unused, mut number) = (self.placed.site, Vec::new(), 0);
+        let mut visit = |alternative: &Pattern, parent: Option<&Pattern>, path: &Path<'_>| {
+            if !matches!(parent, Some(Pattern::Or { .. })) {
+                return;
+            }
             let written = site.and_then(|site| site.arms[arm].alternatives.get(number));
             number += 1;
             let Some(pattern) = by_source.get(&std::ptr::from_ref(alternative)) else { return };
@@ -217,24 +243,27 @@ impl<'a> Reporter<'a> {
             self.count(text.len());
             unused.push(UnusedAlternative { location, text });
         };
-        let path = self.placed.path();
+        self.for_each_pattern(arm, &mut visit);
+        unused
+    }
+
+    /// Calls `visit` on each pattern of `arm` in preorder, with the one around it and its path.
+    fn for_each_pattern(&self, arm: usize, visit: &mut impl FnMut(&Pattern, Option<&Pattern>, &Path<'_>)) {
+        let (source, path) = (self.placed.source, self.placed.path());
         let path = path.at(source.span.as_deref());
         let path = path.item("arms", arm);
         let path = path.at(source.arms[arm].span.as_deref());
-        let pattern = &source.arms[arm].pattern;
-        for_each_alternative(pattern, &path.key("pattern").at(pattern.span()), &mut visit);
-        unused
+        walk(&source.arms[arm].pattern, None, &path.key("pattern"), visit);
     }
 }
 
-/// Calls `visit` on each or-alternative in preorder, with its path.
-fn for_each_alternative(pattern: &Pattern, path: &Path<'_>, visit: &mut impl FnMut(&Pattern, &Path<'_>)) {
-    for (slot, part) in pattern.parts() {
-        let path = path.slot(slot);
-        let path = path.at(part.span());
-        if matches!(pattern, Pattern::Or { .. }) {
-            visit(part, &path);
-        }
-        for_each_alternative(part, &path, visit);
-    }
+fn walk(
+    pattern: &Pattern,
+    parent: Option<&Pattern>,
+    path: &Path<'_>,
+    visit: &mut impl FnMut(&Pattern, Option<&Pattern>, &Path<'_>),
+) {
+    let path = &path.at(pattern.span());
+    visit(pattern, parent, path);
+    pattern.parts().for_each(|(slot, part)| walk(part, Some(pattern), &path.slot(slot), visit));
 }

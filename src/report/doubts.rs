@@ -45,9 +45,5 @@ fn witnesses(findings: &Findings) -> impl Iterator<Item = &Example> {
 }
 
 fn has_wildcard(sketch: &Sketch) -> bool {
-    match sketch {
-        Sketch::Any => true,
-        Sketch::Force(inner) => has_wildcard(inner),
-        Sketch::Or(parts) | Sketch::Built(_, parts) => parts.iter().any(has_wildcard),
-    }
+    *sketch == Sketch::Any || sketch.parts().any(has_wildcard)
 }

@@ -2,6 +2,7 @@
 
 use super::answer::{ArmValues, Dismissal, Explanation, SearchStep, ValueSet};
 use super::ml::Notation;
+use super::wire;
 use crate::coverage::{CaseList, Classification};
 use crate::inhabitation::{Attempt, Upshot};
 
@@ -9,6 +10,7 @@ impl Explanation {
     pub(super) fn new(found: Classification, notation: &Notation<'_>) -> Self {
         let set = |cases: CaseList| ValueSet {
             patterns: cases.cases.iter().map(|case| notation.text(&case.pattern)).collect(),
+            cases: cases.cases.iter().map(|case| wire::json(notation, &case.pattern)).collect(),
             complete: cases.is_complete,
         };
         let dismissed = found.dismissed.into_iter().map(|found| Dismissal {
@@ -29,6 +31,7 @@ impl SearchStep {
             Upshot::Fits => ("fits", format!("{name} fits {goal}, but what it needs has no value")),
             Upshot::Clash(equation) => ("clash", format!("{name} needs {equation}, which cannot hold")),
             Upshot::NoConstructors => ("no_constructors", format!("{goal} has no constructor")),
+            Upshot::Outside => ("outside", format!("no value of {goal} has this form")),
             Upshot::Loop => ("loop", format!("a value of {goal} would contain a value of {goal}, so none is finite")),
             Upshot::Repeat => {
                 ("repeat", format!("{goal} repeats an earlier goal in a loop, so it has no smallest value"))

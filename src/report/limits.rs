@@ -51,7 +51,7 @@ impl LimitsInForce {
                 ("steps", format!("the search used its {} steps; {}", steps.value, steps.advice("steps")))
             }
             Limit::Size => {
-                ("size", "a goal or the matrix is too large to hold; simplify the match or its types".into())
+                ("size", "a goal or the matrix is too large to hold, or a family does not stop reducing; simplify the match or its types".into())
             }
             Limit::Forall => ("forall", "a polymorphic value was neither found nor refuted; no limit helps".into()),
             Limit::Engine => ("engine", "the Prolog engine failed on this goal; try again".into()),

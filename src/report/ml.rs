@@ -6,10 +6,10 @@ use ethnum::I256;
 use rustc_hash::FxHashMap;
 
 use crate::syntax::RAW_BYTES;
-use crate::typing::{Ctor, DeclId, Env, Head, Integers, Interval, Sketch};
+use crate::typing::{Ctor, DeclId, Env, FieldId, Floats, Head, Integers, Interval, Sketch};
 
 /// A pattern whose names alone are longer than this is not written out as text.
-const MAX_TEXT: usize = 1 << 20;
+pub const MAX_TEXT: usize = 1 << 20;
 
 pub struct Notation<'a> {
     pub env: &'a Env<'a>,
@@ -23,29 +23,30 @@ pub struct Notation<'a> {
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Level {
     Or,
+    And,
     Cons,
     Application,
     Atom,
 }
 
 impl Notation<'_> {
-    /// The length of the constructor and field names in `sketch`.
+    /// The length of the names of constructors, classes, fields and views in `sketch`.
     pub fn name_bytes(&self, sketch: &Sketch) -> usize {
-        match sketch {
-            Sketch::Any => 0,
-            Sketch::Force(inner) => self.name_bytes(inner),
-            Sketch::Or(parts) | Sketch::Built(_, parts) => {
-                let ctor = if let Sketch::Built(Head::Constructor(decl, index), _) = sketch {
-                    Some(self.env.ctor(*decl, *index))
-                } else {
-                    None
-                };
-                let own = ctor.map_or(0, |ctor| {
-                    ctor.name.len() + shown_fields(ctor, parts).map(|(name, _)| name.len()).sum::<usize>()
-                });
-                own + parts.iter().map(|part| self.name_bytes(part)).sum::<usize>()
+        let names = |fields: &[(FieldId, Sketch)]| -> usize {
+            fields.iter().filter_map(|(field, _)| self.env.hierarchy.field(*field).name).map(str::len).sum()
+        };
+        let own = match sketch {
+            Sketch::Built(Head::Constructor(decl, index), parts) => {
+                let ctor = self.env.ctor(*decl, *index);
+                ctor.name.len() + shown_fields(ctor, parts).map(|(name, _)| name.len()).sum::<usize>()
             }
-        }
+            Sketch::Built(Head::String(_, text) | Head::Prefix(_, text), _) => text.len(),
+            Sketch::Is(decl, fields) => self.env[*decl].name.len() + names(fields),
+            Sketch::Fields(fields) => names(fields),
+            Sketch::View(view, _) => view.name.len(),
+            _ => 0,
+        };
+        own + sketch.parts().map(|part| self.name_bytes(part)).sum::<usize>()
     }
 
     pub fn text(&self, sketch: &Sketch) -> String {
@@ -70,6 +71,18 @@ impl Notation<'_> {
                 self.write(inner, Level::Atom, out);
                 Level::Application
             }
+            Sketch::And(parts) => {
+                self.list(out, "", parts, " & ", "");
+                Level::And
+            }
+            Sketch::Not(inner) => {
+                out.push_str("not ");
+                self.write(inner, Level::Atom, out);
+                Level::Application
+            }
+            Sketch::View(view, inner) => self.view(&view.name, inner, out),
+            Sketch::Is(decl, fields) => self.type_test(*decl, fields, out),
+            Sketch::Fields(fields) => self.fields(fields, out),
             Sketch::Built(head, parts) => self.built(head, parts, out),
         };
         if own < level {
@@ -95,6 +108,53 @@ impl Notation<'_> {
         Level::Atom
     }
 
+    /// A view with a capital, whose result is `true` or `Some _`, is written as the pattern synonym that it stands for.
+    fn view(&self, name: &str, result: &Sketch, out: &mut String) -> Level {
+        let success = match result {
+            Sketch::Built(Head::Constructor(decl, index), parts) => {
+                Some((self.env.ctor(*decl, *index).name, &parts[..]))
+            }
+            _ => None,
+        };
+        match success.filter(|_| name.starts_with(char::is_uppercase) && !name.contains(' ')) {
+            Some(("true", [])) => self.list(out, name, &[], "", ""),
+            Some(("Some", [only])) => {
+                let _ = write!(out, "{name} ");
+                self.write(only, Level::Atom, out);
+                Level::Application
+            }
+            _ => self.list(out, &format!("({name} -> "), [result], "", ")"),
+        }
+    }
+
+    fn type_test(&self, decl: DeclId, fields: &[(FieldId, Sketch)], out: &mut String) -> Level {
+        let name = self.env[decl].name;
+        if self.env[decl].class().is_none() {
+            return self.list(out, &format!("(_ : {name})"), &[], "", "");
+        }
+        out.push_str(name);
+        let (args, others) = own_fields(self.env, decl, fields);
+        if !args.is_empty() {
+            self.list(out, " (", args, ", ", ")");
+        }
+        if !others.is_empty() {
+            out.push(' ');
+            self.fields(others, out);
+        }
+        if fields.is_empty() { Level::Atom } else { Level::Application }
+    }
+
+    fn fields<'s>(&self, fields: impl IntoIterator<Item = &'s (FieldId, Sketch)>, out: &mut String) -> Level {
+        out.push('{');
+        for (index, (field, part)) in fields.into_iter().enumerate() {
+            let name = self.env.hierarchy.field(*field).name.unwrap_or_default();
+            let _ = write!(out, "{} {name} = ", if index == 0 { "" } else { ";" });
+            self.write(part, Level::Cons, out);
+        }
+        out.push_str(" }");
+        Level::Atom
+    }
+
     fn built(&self, head: &Head, parts: &[Sketch], out: &mut String) -> Level {
         let start = out.len();
         match head {
@@ -113,7 +173,18 @@ impl Notation<'_> {
                 return Level::Application;
             }
             Head::Integers(decl, interval) => out.push_str(&self.integer(*decl, interval.0)),
-            Head::Float(_, value) => out.push_str(&format!("{value:?}")),
+            Head::Floats(_, Floats::NAN) => out.push_str("nan"),
+            Head::Floats(_, floats) if floats.is_single() => out.push_str(&format!("{:?}", floats.ends().0)),
+            Head::Floats(_, floats) => {
+                let end = |end: f64, open: f64| if end == open { String::new() } else { format!("{end:?}") };
+                let (min, max) = floats.ends();
+                out.push_str(format!("{} .. {}", end(min, f64::NEG_INFINITY), end(max, f64::INFINITY)).trim());
+                return Level::Application;
+            }
+            Head::Prefix(_, text) => {
+                let _ = write!(out, "{} ^ _", self.quote('"', text.chars()));
+                return Level::And;
+            }
             Head::String(_, text) => out.push_str(&self.quote('"', text.chars())),
         }
         if out[start..].starts_with('-') { Level::Application } else { Level::Atom }
@@ -212,6 +283,34 @@ impl Notation<'_> {
 /// The ends of an interval, where it has them.
 pub fn ends((min, max): Interval) -> (Option<I256>, Option<I256>) {
     ((min != Integers::UNBOUNDED.0).then_some(min), (max != Integers::UNBOUNDED.1).then_some(max))
+}
+
+/// The `fields` of a test for the class `decl`: all its own in order, or none of them, and then those to give by name.
+pub fn own_fields<'a>(
+    env: &Env<'_>,
+    decl: DeclId,
+    fields: &'a [(FieldId, Sketch)],
+) -> (Vec<&'a Sketch>, Vec<&'a (FieldId, Sketch)>) {
+    /// A class with more fields than this has them by name, unless most are shown.
+    const FEW: usize = 8;
+    let Some(class) = env[decl].class().filter(|_| !fields.is_empty()) else { return (Vec::new(), Vec::new()) };
+    let position = |field: FieldId| {
+        let owners = &env.hierarchy.field(field).owners;
+        owners.binary_search_by_key(&decl, |(owner, _)| *owner).ok().map(|at| owners[at].1 as usize)
+    };
+    let is_unnamed = |(field, _): &(FieldId, Sketch)| env.hierarchy.field(*field).name.is_none();
+    let are_own = fields.iter().all(|(field, _)| position(*field).is_some());
+    if !(fields.iter().any(is_unnamed) || (are_own && class.fields.len() <= FEW.max(2 * fields.len()))) {
+        return (Vec::new(), fields.iter().collect());
+    }
+    let (mut args, mut others) = (vec![&Sketch::Any; class.fields.len()], Vec::new());
+    for field in fields {
+        match position(field.0) {
+            Some(position) => args[position] = &field.1,
+            None => others.push(field),
+        }
+    }
+    (args, others)
 }
 
 /// The named fields that are not wildcards.

@@ -5,14 +5,15 @@ mod build;
 mod doubts;
 mod explain;
 mod limits;
+mod lints;
 mod ml;
 mod text;
 mod wire;
 
 pub use answer::{
     ArmReport, ArmValues, ArmVerdict, CaseStatus, Dismissal, Explanation, GoalReport, GoalVerdict, GoalsResponse,
-    HandlerReport, LimitKind, LimitReached, MatchReport, MissingCase, Problem, ProblemItem, Response, SearchStep,
-    Stats, UnusedAlternative, ValueSet, Verdict, Witness,
+    HandlerReport, LimitKind, LimitReached, Lint, LintKind, MatchReport, MissingCase, Problem, ProblemItem, Response,
+    SearchStep, Stats, UnusedAlternative, ValueSet, Verdict, Witness,
 };
 pub use build::{PlacedMatch, Reporter};
 pub use doubts::doubt;

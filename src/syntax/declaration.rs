@@ -89,6 +89,78 @@ pub enum Declaration {
         #[schema(required = false, nullable)]
         chars: bool,
     },
+    /// A class, an interface or an object type.
+    #[non_exhaustive]
+    Class {
+        /// The class's name.
+        name: String,
+        /// The names of its parameters.
+        #[schema(required = false, nullable)]
+        params: Vec<String>,
+        /// One for each parameter. The default is `exact` for all.
+        variance: Option<Vec<Variance>>,
+        /// The classes directly above it.
+        #[schema(required = false, nullable)]
+        extends: Vec<Type>,
+        /// All the classes directly below it. With none it is final, and without the list it is open.
+        permits: Option<Vec<String>>,
+        /// Whether it has no instances but those of its subclasses.
+        #[serde(rename = "abstract")]
+        #[schema(required = false, nullable)]
+        is_abstract: bool,
+        /// Whether it has single inheritance: no object is in two exclusive classes unless one is above the other.
+        #[schema(required = false, nullable)]
+        exclusive: bool,
+        /// Its own fields. An object has one value for each name, whichever of its classes declare it.
+        #[schema(required = false, nullable)]
+        fields: Vec<Field>,
+    },
+    /// A function from types to types.
+    #[non_exhaustive]
+    Family {
+        /// The family's name.
+        name: String,
+        /// The names of its parameters.
+        params: Vec<String>,
+        /// Its equations. A closed family takes the first that matches.
+        equations: Vec<FamilyEquation>,
+        /// Whether it takes any equation that matches, and may have more.
+        #[schema(required = false, nullable)]
+        open: bool,
+    },
+}
+
+/// How an object's argument must relate to a class type's: `out` lies within it, `in` contains it, `exact` equals it.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum Variance {
+    /// Invariant.
+    #[default]
+    Exact,
+    /// Covariant.
+    Out,
+    /// Contravariant.
+    In,
+}
+
+impl Variance {
+    pub(crate) const NAMES: [&str; 3] = ["exact", "out", "in"];
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Some([Self::Exact, Self::Out, Self::In][Self::NAMES.iter().position(|known| *known == name)?])
+    }
+}
+
+/// What a family is at some arguments. Its variables are its own.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct FamilyEquation {
+    /// One for each of the family's parameters.
+    pub args: Vec<Type>,
+    /// What the family then reduces to.
+    #[serde(rename = "type")]
+    pub ty: Type,
 }
 
 impl Declaration {
@@ -100,7 +172,9 @@ impl Declaration {
             | Self::Alias { name, .. }
             | Self::Opaque { name, .. }
             | Self::Abstract { name, .. }
-            | Self::Integer { name, .. } => name,
+            | Self::Integer { name, .. }
+            | Self::Class { name, .. }
+            | Self::Family { name, .. } => name,
         }
     }
 
@@ -111,7 +185,9 @@ impl Declaration {
             | Self::Record { params, .. }
             | Self::Alias { params, .. }
             | Self::Opaque { params, .. }
-            | Self::Abstract { params, .. } => params,
+            | Self::Abstract { params, .. }
+            | Self::Class { params, .. }
+            | Self::Family { params, .. } => params,
             Self::Integer { .. } => &[],
         }
     }
@@ -130,7 +206,7 @@ pub struct Constructor {
     pub result: Option<Vec<Type>>,
 }
 
-/// A field of a constructor or a record.
+/// A field of a constructor, a record or a class.
 #[derive(Clone, Debug, Serialize, ToSchema)]
 #[non_exhaustive]
 pub struct Field {

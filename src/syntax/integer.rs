@@ -10,7 +10,7 @@ use utoipa::openapi::schema::{AnyOfBuilder, KnownFormat, ObjectBuilder, Schema, 
 
 /// An integer from `i128::MIN` to `u128::MAX`.
 // It is boxed so that patterns stay small.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub struct Integer(Box<I256>);
 
 /// The greatest magnitude that every JSON reader keeps exact.

@@ -11,10 +11,11 @@ pub struct Options {
     pub missing: Option<u64>,
     pub explain: Option<bool>,
     pub guards_retry: Option<bool>,
+    pub lints: Option<bool>,
 }
 
 impl Options {
-    const KEYS: [&str; 6] = ["semantics", "depth", "steps", "missing", "explain", "guards_retry"];
+    const KEYS: [&str; 7] = ["semantics", "depth", "steps", "missing", "explain", "guards_retry", "lints"];
 
     pub fn from_query(query: &str) -> Result<Self, Faults> {
         let (mut options, mut faults) = (Self::default(), Faults::default());
@@ -34,6 +35,7 @@ impl Options {
         request.semantics = self.semantics.or(request.semantics);
         request.explain = self.explain.or(request.explain);
         request.guards_retry = self.guards_retry.or(request.guards_retry);
+        request.lints = self.lints.or(request.lints);
     }
 
     pub fn to_query(self) -> String {
@@ -44,6 +46,7 @@ impl Options {
             self.missing.map(|missing| missing.to_string()),
             self.explain.map(|explain| explain.to_string()),
             self.guards_retry.map(|retry| retry.to_string()),
+            self.lints.map(|lints| lints.to_string()),
         ];
         let pairs = Self::KEYS.iter().zip(values).filter_map(|(key, value)| Some((key, value?)));
         form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
@@ -71,6 +74,7 @@ impl Options {
             "missing" => store(&mut self.missing, count, "a whole number"),
             "explain" => store(&mut self.explain, flag, "true or false"),
             "guards_retry" => store(&mut self.guards_retry, flag, "true or false"),
+            "lints" => store(&mut self.lints, flag, "true or false"),
             _ => Err(format!("is unknown{}", suggestion(key, Self::KEYS))),
         };
         outcome.map_err(|complaint| format!("query parameter {} {complaint}", quoted(key)))

@@ -3,7 +3,7 @@
 use serde::{Serialize, Serializer};
 use utoipa::ToSchema;
 
-use super::{CallerSpan, Integer};
+use super::{CallerSpan, Integer, Type};
 
 /// A pattern.
 #[derive(Clone, Debug, PartialEq, Serialize, ToSchema)]
@@ -39,13 +39,14 @@ pub enum Pattern {
         #[serde(skip_serializing_if = "Option::is_none")]
         span: Option<Box<CallerSpan>>,
     },
-    /// A record.
+    /// A record. Without a `type`, at or below a class or a union, it is any object with these fields.
     #[non_exhaustive]
     Record {
         /// Patterns by field name. Omitted fields are wildcards.
         #[schema(value_type = std::collections::HashMap<String, Pattern>)]
         fields: Box<NamedPatterns>,
-        /// The declaration, where the expected type is not known and the fields are ambiguous. Answers always have it.
+        /// The declaration, where the expected type is not known and the fields are ambiguous. Answers have it,
+        /// but for objects.
         #[serde(rename = "type", skip_serializing_if = "Option::is_none")]
         #[schema(value_type = Option<String>)]
         ty: Option<Box<str>>,
@@ -135,6 +136,79 @@ pub enum Pattern {
         #[serde(skip_serializing_if = "Option::is_none")]
         span: Option<Box<CallerSpan>>,
     },
+    /// A test of the type, and for a class, of its fields.
+    #[non_exhaustive]
+    Is {
+        /// Any declaration but an alias or a family. Its type arguments are ignored.
+        #[serde(rename = "type")]
+        #[schema(value_type = String)]
+        ty: Box<str>,
+        /// For a class: a pattern for each of its own fields, in order.
+        #[serde(skip_serializing_if = "Vec::is_empty")]
+        #[schema(required = false, nullable)]
+        args: Vec<Pattern>,
+        /// For a class: patterns for its own and inherited fields, by name.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        #[schema(value_type = Option<std::collections::HashMap<String, Pattern>>)]
+        fields: Option<Box<NamedPatterns>>,
+        /// Where it stands in the caller's source.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        span: Option<Box<CallerSpan>>,
+    },
+    /// The values that match all of some patterns, which are tried from left to right.
+    #[non_exhaustive]
+    And {
+        /// With none, it matches every value.
+        patterns: Vec<Pattern>,
+        /// Where it stands in the caller's source.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        span: Option<Box<CallerSpan>>,
+    },
+    /// The values that do not match a pattern.
+    #[non_exhaustive]
+    Not {
+        /// The pattern that must fail.
+        pattern: Box<Pattern>,
+        /// Where it stands in the caller's source.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        span: Option<Box<CallerSpan>>,
+    },
+    /// A match on the result of a pure function: a view, an extractor, a pattern synonym, a lookup or a guard.
+    #[non_exhaustive]
+    View {
+        /// The function. The same name and type at the same place give the same result in every arm.
+        name: String,
+        /// The type of its result.
+        #[serde(rename = "type")]
+        ty: Box<Type>,
+        /// The pattern for its result.
+        pattern: Box<Pattern>,
+        /// Where it stands in the caller's source.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        span: Option<Box<CallerSpan>>,
+    },
+    /// The strings that start with a text.
+    #[non_exhaustive]
+    Prefix {
+        /// The text.
+        value: String,
+        /// Where it stands in the caller's source.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        span: Option<Box<CallerSpan>>,
+    },
+    /// The floats from `min` to `max`, both included. NaN is in no range.
+    #[non_exhaustive]
+    FloatRange {
+        /// The least value. Absent means from minus infinity on.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        min: Option<f64>,
+        /// The greatest value. Absent means up to infinity.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        max: Option<f64>,
+        /// Where it stands in the caller's source.
+        #[serde(skip_serializing_if = "Option::is_none")]
+        span: Option<Box<CallerSpan>>,
+    },
 }
 
 // Patterns are most of a request, so a larger one would be felt.
@@ -162,7 +236,13 @@ impl Pattern {
             | Self::String { span, .. }
             | Self::Float { span, .. }
             | Self::Array { span, .. }
-            | Self::Force { span, .. } => span.as_deref(),
+            | Self::Force { span, .. }
+            | Self::Is { span, .. }
+            | Self::And { span, .. }
+            | Self::Not { span, .. }
+            | Self::View { span, .. }
+            | Self::Prefix { span, .. }
+            | Self::FloatRange { span, .. } => span.as_deref(),
         }
     }
 
@@ -178,7 +258,24 @@ impl Pattern {
             | Self::String { span, .. }
             | Self::Float { span, .. }
             | Self::Array { span, .. }
-            | Self::Force { span, .. } => span,
+            | Self::Force { span, .. }
+            | Self::Is { span, .. }
+            | Self::And { span, .. }
+            | Self::Not { span, .. }
+            | Self::View { span, .. }
+            | Self::Prefix { span, .. }
+            | Self::FloatRange { span, .. } => span,
+        }
+    }
+
+    /// Whether it plainly has no patterns inside it. This is much quicker to ask than [`Self::parts`].
+    #[inline]
+    pub(crate) fn is_leaf(&self) -> bool {
+        match self {
+            Self::Constructor { args, fields, .. } | Self::Is { args, fields, .. } => {
+                args.is_empty() && fields.is_none()
+            }
+            _ => matches!(self, Self::Any { .. } | Self::Integer { .. } | Self::Range { .. } | Self::String { .. }),
         }
     }
 
@@ -188,8 +285,13 @@ impl Pattern {
             Self::Or { alternatives, .. } => ("alternatives", alternatives, None, None),
             Self::Tuple { items, .. } | Self::Array { items, .. } => ("items", items, None, None),
             Self::Record { fields, .. } => ("", &[], Some(fields), None),
-            Self::Constructor { args, fields, .. } => ("args", args, fields.as_ref(), None),
-            Self::Force { pattern, .. } => ("", &[], None, Some(&**pattern)),
+            Self::And { patterns, .. } => ("patterns", patterns, None, None),
+            Self::Constructor { args, fields, .. } | Self::Is { args, fields, .. } => {
+                ("args", args, fields.as_ref(), None)
+            }
+            Self::Force { pattern, .. } | Self::Not { pattern, .. } | Self::View { pattern, .. } => {
+                ("", &[], None, Some(&**pattern))
+            }
             _ => ("", &[], None, None),
         };
         let listed = listed.iter().enumerate().map(move |(index, part)| (Slot::Item(key, index), part));

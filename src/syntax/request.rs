@@ -18,11 +18,17 @@ pub struct Request {
     /// Whether a match or goal that is ill formed or ill typed gets `errors` of its own, so that the others are
     /// still answered. The default is false.
     pub keep_going: Option<bool>,
+    /// Whether each match also gets `lints`: remarks on patterns that are right, but likely not meant. The default is
+    /// false.
+    pub lints: Option<bool>,
     /// Bounds on the work for each match.
     pub limits: Option<Limits>,
     /// The declarations. They may refer to each other in any order.
     #[schema(required = false, nullable)]
     pub types: Vec<Declaration>,
+    /// Promises that some patterns cover a type.
+    #[schema(required = false, nullable)]
+    pub complete: Vec<CompleteSet>,
     /// The matches to check.
     pub matches: Vec<Match>,
     /// The types whose values are asked for.
@@ -42,6 +48,27 @@ impl Request {
     pub(crate) fn goals_for(&self, subject: Subject) -> &[Goal] {
         if subject == Subject::Goals { &self.goals } else { &[] }
     }
+}
+
+/// A promise that every value of a type matches one of some patterns, as GHC's `COMPLETE` pragma makes.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct CompleteSet {
+    /// It holds at each place whose type is an instance of this one.
+    #[serde(rename = "type")]
+    pub ty: Type,
+    /// The members of the set.
+    pub patterns: Vec<Pattern>,
+}
+
+/// Two types that are known to be equal.
+#[derive(Clone, Debug, Serialize, ToSchema)]
+#[non_exhaustive]
+pub struct TypeEquation {
+    /// One of the types.
+    pub left: Type,
+    /// The other.
+    pub right: Type,
 }
 
 /// Which values a language has: `cyclic` for OCaml and as the safe choice for any strict language,
@@ -100,6 +127,13 @@ pub struct Match {
     pub id: Option<String>,
     /// The type of the matched value. Several columns are a tuple.
     pub scrutinee: Type,
+    /// A pattern that the scrutinee is known to have matched, without diverging.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub given: Option<Box<Pattern>>,
+    /// The equations in force on the scrutinee's type variables.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[schema(required = false, nullable)]
+    pub equations: Vec<TypeEquation>,
     /// The arms, in order.
     pub arms: Vec<Arm>,
     /// Where it stands in the caller's source.

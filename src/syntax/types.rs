@@ -5,8 +5,10 @@ use std::fmt;
 use serde::Serialize;
 use utoipa::ToSchema;
 
+use super::Literal;
+
 /// A type expression.
-#[derive(Clone, Debug, PartialEq, Eq, Serialize, ToSchema)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash, Serialize, ToSchema)]
 #[serde(tag = "kind", rename_all = "snake_case")]
 #[schema(no_recursion)]
 #[non_exhaustive]
@@ -58,6 +60,32 @@ pub enum Type {
     },
     /// A type that the caller cannot describe. It may be any type.
     Unknown,
+    /// The values of any of some types. With none, it has no values.
+    #[non_exhaustive]
+    Union {
+        /// Its members.
+        items: Vec<Type>,
+    },
+    /// The values that some types have in common.
+    #[non_exhaustive]
+    Intersection {
+        /// At least one type.
+        items: Vec<Type>,
+    },
+    /// One value of `string`, `int` or `bool`.
+    #[non_exhaustive]
+    Literal {
+        /// The value.
+        value: Literal,
+    },
+    /// A type constructor applied to further arguments, as `f a` is in Haskell.
+    #[non_exhaustive]
+    Apply {
+        /// A variable, or a named type that lacks its last arguments.
+        head: Box<Type>,
+        /// The further arguments.
+        args: Vec<Type>,
+    },
 }
 
 /// ML syntax.
@@ -89,6 +117,13 @@ impl fmt::Display for Type {
             Self::Array { item, length: Some(length) } => write!(out, "{} array[{length}]", Operand(item)),
             Self::Forall { vars, body } => list(out, vars.iter().map(Self::var), " ").and(write!(out, ". {body}")),
             Self::Unknown => out.write_str("_"),
+            Self::Union { items } if items.is_empty() => out.write_str("never"),
+            Self::Union { items } => list(out, items.iter().map(Operand), " | "),
+            Self::Intersection { items } => list(out, items.iter().map(Operand), " & "),
+            Self::Literal { value } => value.fmt(out),
+            Self::Apply { head, args } => {
+                args.iter().try_for_each(|arg| write!(out, "{} ", Operand(arg))).and(Operand(head).fmt(out))
+            }
         }
     }
 }
@@ -99,7 +134,12 @@ struct Operand<'a>(&'a Type);
 impl fmt::Display for Operand<'_> {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self.0 {
-            Type::Tuple { .. } | Type::Function { .. } | Type::Forall { .. } => write!(out, "({})", self.0),
+            Type::Union { items } if items.is_empty() => self.0.fmt(out),
+            Type::Tuple { .. }
+            | Type::Function { .. }
+            | Type::Forall { .. }
+            | Type::Union { .. }
+            | Type::Intersection { .. } => write!(out, "({})", self.0),
             simple => simple.fmt(out),
         }
     }

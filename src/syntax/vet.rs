@@ -14,6 +14,13 @@ pub fn vet(request: &Request, subject: Subject, max_nesting: usize) -> Result<Pa
     for (index, declaration) in request.types.iter().enumerate() {
         vetter.declaration(declaration, &Path::Root.item("types", index));
     }
+    for (index, set) in request.complete.iter().enumerate() {
+        let path = Path::Root.item("complete", index);
+        vetter.ty(&set.ty, &path.key("type"), 0);
+        for (index, pattern) in set.patterns.iter().enumerate() {
+            vetter.pattern(pattern, &path.item("patterns", index), 0);
+        }
+    }
     let mut set_aside = SetAside::new(request.keeps_going(), &vetter.faults);
     for (index, one) in request.matches_for(subject).iter().enumerate() {
         vetter.one_match(one, &Path::Root.item("matches", index));
@@ -65,6 +72,18 @@ impl Vetter {
             Declaration::Record { fields, .. } => self.fields(fields, path),
             Declaration::Alias { ty, .. } => self.ty(ty, &path.key("type"), 0),
             Declaration::Abstract { injective, .. } => self.names(injective, &path.key("injective")),
+            Declaration::Class { extends, permits, fields, .. } => {
+                self.types(extends, &path.key("extends"), 0);
+                self.names(permits.as_deref().unwrap_or_default(), &path.key("permits"));
+                self.fields(fields, path);
+            }
+            Declaration::Family { equations, .. } => {
+                for (index, equation) in equations.iter().enumerate() {
+                    let path = path.item("equations", index);
+                    self.types(&equation.args, &path.key("args"), 0);
+                    self.ty(&equation.ty, &path.key("type"), 0);
+                }
+            }
             Declaration::Opaque { .. } | Declaration::Integer { .. } => {}
         }
     }
@@ -95,7 +114,13 @@ impl Vetter {
                 self.types(args, &path.key("args"), depth + 1);
             }
             Type::Var { name } => self.faults.check_name(name, &path.key("name")),
-            Type::Tuple { items } => self.types(items, &path.key("items"), depth + 1),
+            Type::Tuple { items } | Type::Union { items } | Type::Intersection { items } => {
+                self.types(items, &path.key("items"), depth + 1);
+            }
+            Type::Apply { head, args } => {
+                self.ty(head, &path.key("head"), depth + 1);
+                self.types(args, &path.key("args"), depth + 1);
+            }
             Type::Function { from, to } => {
                 self.ty(from, &path.key("from"), depth + 1);
                 self.ty(to, &path.key("to"), depth + 1);
@@ -105,13 +130,21 @@ impl Vetter {
                 self.names(vars, &path.key("vars"));
                 self.ty(body, &path.key("body"), depth + 1);
             }
-            Type::Unknown => {}
+            Type::Unknown | Type::Literal { .. } => {}
         }
     }
 
     fn one_match(&mut self, one: &Match, path: &Path<'_>) {
         let path = path.at(self.span(one.span.as_deref(), path));
         self.ty(&one.scrutinee, &path.key("scrutinee"), 0);
+        if let Some(given) = &one.given {
+            self.pattern(given, &path.key("given"), 0);
+        }
+        for (index, equation) in one.equations.iter().enumerate() {
+            let path = path.item("equations", index);
+            self.ty(&equation.left, &path.key("left"), 0);
+            self.ty(&equation.right, &path.key("right"), 0);
+        }
         for (index, arm) in one.arms.iter().enumerate() {
             let path = path.item("arms", index);
             let path = path.at(self.span(arm.span.as_deref(), &path));
@@ -126,20 +159,35 @@ impl Vetter {
         }
         match pattern {
             Pattern::Constructor { name, .. } => self.faults.check_name(name, &path.key("name")),
-            Pattern::Float { value, .. } if !value.is_finite() => {
-                let message = || format!("expected a finite number, found {value}");
-                self.faults.add(Code::InvalidValue, &path.key("value"), message);
+            Pattern::Is { ty, .. } => self.faults.check_name(ty, &path.key("type")),
+            Pattern::View { name, ty, .. } => {
+                self.faults.check_name(name, &path.key("name"));
+                self.ty(ty, &path.key("type"), depth + 1);
+            }
+            Pattern::Float { value, .. } => self.finite(Some(*value), &path.key("value")),
+            Pattern::FloatRange { min, max, .. } => {
+                self.finite(*min, &path.key("min"));
+                self.finite(*max, &path.key("max"));
             }
             _ => {}
         }
         for (slot, part) in pattern.parts() {
             self.pattern(part, &path.slot(slot), depth + 1);
         }
-        if let Pattern::Record { fields, .. } | Pattern::Constructor { fields: Some(fields), .. } = pattern {
+        if let Pattern::Record { fields, .. }
+        | Pattern::Constructor { fields: Some(fields), .. }
+        | Pattern::Is { fields: Some(fields), .. } = pattern
+        {
             self.distinct(fields, &path.key("fields"));
         }
         if let Pattern::Record { ty: Some(ty), .. } | Pattern::Constructor { ty: Some(ty), .. } = pattern {
             self.faults.check_name(ty, &path.key("type"));
+        }
+    }
+
+    fn finite(&mut self, value: Option<f64>, path: &Path<'_>) {
+        if let Some(value) = value.filter(|value| !value.is_finite()) {
+            self.faults.add(Code::InvalidValue, path, || format!("expected a finite number, found {value}"));
         }
     }
 

@@ -3,7 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::term::{Args, Form, Origin, Term};
+use super::term::{Args, Form, Inclusion, Origin, Term};
 use super::terms::Terms;
 use crate::stack;
 
@@ -12,9 +12,10 @@ const MAX_LISTED: usize = 100;
 const MAX_WORK: u64 = 200_000;
 
 impl Terms<'_> {
-    /// The equations on hidden, unstated and recursive types that the current bindings amount to.
+    /// The equations and inclusions on hidden, unstated and recursive types that the current bindings amount to.
     pub fn assumptions(&mut self) -> Vec<String> {
-        let mut bound = self.trail.clone();
+        let is_reduced = |var: Term| self.as_hidden(var).is_some_and(|fact| fact.calls.is_some());
+        let mut bound: Vec<Term> = self.trail[self.given..].iter().copied().filter(|&var| !is_reduced(var)).collect();
         // A cycle is named after a variable of the request, if one is on it.
         bound.sort_by_key(|&var| matches!(self.node(var), Form::Var(Origin::Local)));
         let mut is_finished = FxHashMap::default();
@@ -33,13 +34,25 @@ impl Terms<'_> {
         }
         let mut printer = self.printer();
         let mut equations: IndexSet<String> = assumed.into_iter().map(|var| printer.binding(var)).collect();
+        let is_assumed = |term: Term| self.is_unstated(term) || self.as_hidden(term).is_some();
+        let listed = |it: &&Inclusion| it.is_doubtful || is_assumed(it.sub) || is_assumed(it.sup);
+        for inclusion in self.inclusions().filter(listed) {
+            is_cut |= equations.len() >= MAX_LISTED;
+            if !is_cut {
+                equations.insert(format!(
+                    "{} is a subtype of {}",
+                    printer.show(inclusion.sub),
+                    printer.show(inclusion.sup)
+                ));
+            }
+        }
         equations.extend(is_cut.then(|| "further equations, which are left out, hold".into()));
         equations.into_iter().collect()
     }
 
     /// Whether an equation binds a type that the request does not state.
     pub fn binds_unstated(&self) -> bool {
-        self.trail.iter().any(|&var| self.is_unstated(var))
+        self.trail[self.given..].iter().any(|&var| self.is_unstated(var))
     }
 
     /// What is written inside `term`. A hidden type's arguments count: `'a = 'a box` is an assumption

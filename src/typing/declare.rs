@@ -6,27 +6,22 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::forall::Forall;
-use super::lower::{Lowering, Variables};
+use super::lower::{Arguments, Lowering, Variables};
+use super::scheme::{self, Scheme};
 use super::{
-    Ctor, CtorField, Data, Decl, DeclId, Env, Integers, Interval, Kind, Names, TypeId, ease, indices, lookalike, reach,
+    Class, Ctor, CtorField, Data, Decl, DeclId, Env, Family, Hierarchy, Integers, Interval, Kind, Names, Rewrite,
+    TypedSet, check, ease, families, indices, inheritance, lookalike, reach, recursion,
 };
 use crate::syntax::{
-    Code, Declaration, Fault, Faults, Field, PRELUDE, Parsed, Path, Range, Semantics, SetAside, Type, quoted,
-    suggestion,
+    Code, Declaration, FamilyEquation, Fault, Faults, Field, PRELUDE, Parsed, Path, Range, Semantics, SetAside, Type,
+    Variance, quoted, suggestion,
 };
-
-/// The type of a scrutinee or a goal.
-#[derive(Debug)]
-pub struct Scheme<'r> {
-    pub ty: TypeId,
-    /// The names of its variables.
-    pub vars: Vec<&'r str>,
-}
 
 pub struct Declared<'r> {
     pub env: Env<'r>,
-    /// The type of each match or goal.
+    /// The types of each match or goal.
     pub schemes: Vec<Scheme<'r>>,
+    pub complete: Vec<TypedSet>,
     /// With faults, the environment is good only for finding more of them.
     pub faults: Faults,
     pub set_aside: SetAside,
@@ -50,15 +45,19 @@ pub fn declare<'r>(parsed: &'r Parsed<'_>, max_nesting: usize) -> Declared<'r> {
         }
     }
 
-    let mut declarer = Declarer { lowering: Lowering::new(sources.clone(), by_name, faults, max_nesting), semantics };
+    let lowering = Lowering::new(sources.clone(), by_name, faults, semantics == Semantics::Lazy, max_nesting);
+    let mut declarer = Declarer { lowering, semantics };
     let mut decls: Vec<_> =
         sources.iter().enumerate().map(|(index, source)| declarer.declaration(index, source)).collect();
-    let (schemes, set_aside) = declarer.schemes(parsed);
+    let complete = scheme::of_complete_sets(&mut declarer.lowering, &request.complete);
+    let (schemes, set_aside) = scheme::of_questions(&mut declarer.lowering, parsed);
 
     let Lowering { types, mut faults, by_name, foralls, .. } = declarer.lowering;
     decls.extend(foralls.into_declarations().map(forall_declaration));
-    let has_foralls = decls.len() > sources.len();
-    let mut env = Env { semantics, has_foralls, types, decls, by_name, owners: OnceLock::new() };
+    let (has_foralls, own_decls, hierarchy) = (decls.len() > sources.len(), request.types.len(), Hierarchy::default());
+    let mut env = Env { semantics, has_foralls, types, decls, own_decls, by_name, hierarchy, owners: OnceLock::new() };
+    recursion::check(&mut env, &mut faults);
+    inheritance::arrange(&mut env, &request.types, &mut faults);
     lookalike::group(&mut env);
     reach::mark(&mut env);
     ease::find_recipes(&mut env);
@@ -67,7 +66,9 @@ pub fn declare<'r>(parsed: &'r Parsed<'_>, max_nesting: usize) -> Declared<'r> {
         let message = format!("the constructors' types pass the limit of {} nodes", indices::MAX_VISITS);
         faults.extend([Fault::whole(Code::TooDeep, message)]);
     }
-    Declared { env, schemes, faults, set_aside }
+    families::check(&env, &mut faults);
+    let complete = check::check_sets(&env, &request.complete, &complete, &mut faults);
+    Declared { env, schemes, complete, faults, set_aside }
 }
 
 fn forall_declaration<'r>(Forall { arity, body, .. }: Forall) -> Decl<'r> {
@@ -88,31 +89,6 @@ struct Declarer<'r> {
 impl<'r> Declarer<'r> {
     fn invalid(&mut self, path: &Path<'_>, message: &str) {
         self.lowering.faults.add(Code::InvalidValue, path, || message.into());
-    }
-
-    fn schemes(&mut self, parsed: &'r Parsed<'_>) -> (Vec<Scheme<'r>>, SetAside) {
-        let (matches, goals) = (parsed.request.matches_for(parsed.subject), parsed.request.goals_for(parsed.subject));
-        let scrutinees = matches.iter().map(|it| (&it.scrutinee, "matches", "scrutinee", it.span.as_deref()));
-        let goals = goals.iter().map(|it| (&it.ty, "goals", "type", None));
-        let (mut schemes, mut set_aside) = (Vec::with_capacity(matches.len() + goals.len()), parsed.set_aside.clone());
-        set_aside.close_if_refused(&self.lowering.faults);
-        for (index, (ty, list, key, span)) in scrutinees.chain(goals).enumerate() {
-            // What is set aside already may be half read, or too deep to walk.
-            let ty = if set_aside.get(index).is_some() { &Type::Unknown } else { ty };
-            schemes.push(self.scheme(ty, &Path::Root.item(list, index).at(span).key(key)));
-            if self.lowering.has_room() {
-                set_aside.take(index, &mut self.lowering.faults);
-            }
-        }
-        (schemes, set_aside)
-    }
-
-    fn scheme(&mut self, ty: &'r Type, path: &Path<'_>) -> Scheme<'r> {
-        let mut scope = Variables::default();
-        let ty = self.lowering.lower(ty, &mut scope, path);
-        let mut vars = vec![""; scope.count as usize];
-        scope.vars.into_iter().for_each(|(name, index)| vars[index as usize] = name);
-        Scheme { ty, vars }
     }
 
     fn declaration(&mut self, index: usize, source: &'r Declaration) -> Decl<'r> {
@@ -158,7 +134,31 @@ impl<'r> Declarer<'r> {
                 let ctors = vec![self.constructor("", params, fields, None, false, path)];
                 Kind::Data(Data { ctors, is_record: true, may_alias: *may_alias, ..Data::default() })
             }
-            Declaration::Alias { .. } => Kind::Alias(self.lowering.alias_body(DeclId(index as u32), path)),
+            Declaration::Alias { .. } => match self.lowering.alias_body(DeclId(index as u32)) {
+                Some((body, true)) => Kind::Recursive(body),
+                body => Kind::Alias(body.map(|(body, _)| body)),
+            },
+            Declaration::Class { variance, extends, permits, is_abstract, exclusive, fields, .. } => {
+                self.lowering.refuse_if_lazy("a class", path);
+                let mut scope = Variables::of_params(params);
+                let lower = |(index, parent)| self.lowering.lower(parent, &mut scope, &path.item("extends", index));
+                let extends = extends.iter().enumerate().map(lower).collect();
+                let (fields, _) = self.fields(fields, false, &mut scope, path);
+                Kind::Class(Box::new(Class {
+                    variance: self.variance(variance.as_deref(), params.len(), path),
+                    vars: scope.count,
+                    extends,
+                    fields,
+                    field_ids: Vec::new(),
+                    is_open: permits.is_none(),
+                    is_abstract: *is_abstract,
+                    is_exclusive: *exclusive,
+                }))
+            }
+            Declaration::Family { equations, open, .. } => {
+                let rewrite = |(index, it)| self.rewrite(it, params.len(), &path.item("equations", index));
+                Kind::Family(Family { rewrites: equations.iter().enumerate().map(rewrite).collect(), is_open: *open })
+            }
             Declaration::Opaque { .. } => Kind::Opaque,
             Declaration::Abstract { injective, .. } => {
                 Kind::Abstract(self.injectivity(injective, &param_names, params.len(), path))
@@ -224,17 +224,51 @@ impl<'r> Declarer<'r> {
                 (scope, Some(result.into_vec()))
             }
         };
-        let field_names = self.names("field", fields.iter().map(|field| field.name.as_deref()), path, "fields");
+        let (fields, field_names) = self.fields(fields, newtype, &mut scope, path);
+        Ctor { name, vars: scope.count, result, fields, field_names }
+    }
+
+    fn fields(
+        &mut self,
+        fields: &'r [Field],
+        newtype: bool,
+        scope: &mut Variables<'r>,
+        path: &Path<'_>,
+    ) -> (Vec<CtorField<'r>>, Names<'r>) {
+        let names = self.names("field", fields.iter().map(|field| field.name.as_deref()), path, "fields");
         let is_lazy = self.semantics == Semantics::Lazy;
         let fields = fields.iter().enumerate().map(|(index, field)| CtorField {
             name: field.name.as_deref(),
-            ty: self.lowering.lower(&field.ty, &mut scope, &path.item("fields", index).key("type")),
+            ty: self.lowering.lower(&field.ty, scope, &path.item("fields", index).key("type")),
             // A newtype's value is its field's value, so one is defined exactly when the other is.
             strict: (newtype && is_lazy) || field.strict.unwrap_or(!is_lazy),
             indirect: field.indirect,
         });
-        let fields = fields.collect();
-        Ctor { name, vars: scope.count, result, fields, field_names }
+        (fields.collect(), names)
+    }
+
+    fn variance(&mut self, given: Option<&[Variance]>, arity: usize, path: &Path<'_>) -> Vec<Variance> {
+        let mut variance = given.unwrap_or_default().to_vec();
+        if !variance.is_empty() && variance.len() != arity {
+            self.lowering.faults.add(Code::WrongArity, &path.key("variance"), || {
+                format!("the class has {arity} parameter(s), but `variance` gives {}", variance.len())
+            });
+        }
+        variance.resize(arity, Variance::Exact);
+        variance
+    }
+
+    fn rewrite(&mut self, equation: &'r FamilyEquation, arity: usize, path: &Path<'_>) -> Rewrite {
+        if equation.args.len() != arity {
+            self.lowering.faults.add(Code::WrongArity, &path.key("args"), || {
+                format!("the family has {arity} parameter(s), but this equation gives {}", equation.args.len())
+            });
+        }
+        let mut scope = Variables::default();
+        let args = self.lowering.lower_arguments(&equation.args, &mut scope, path, "args").into_vec();
+        scope.closed = Some("a variable of this equation's `args`");
+        let result = self.lowering.lower_argument(&equation.ty, Arguments::MayLack, &mut scope, &path.key("type"));
+        Rewrite { vars: scope.count, args, result }
     }
 
     fn injectivity(&mut self, injective: &[String], params: &Names<'r>, arity: usize, path: &Path<'_>) -> Vec<bool> {

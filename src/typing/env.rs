@@ -6,8 +6,8 @@ use std::sync::OnceLock;
 use ethnum::I256;
 use rustc_hash::FxHashMap;
 
-use super::{DeclId, Functor, Recipe, Shape, TypeId, TypeTable};
-use crate::syntax::{Integer, Semantics};
+use super::{DeclId, Facet, FieldId, Functor, Hierarchy, Recipe, Shape, TypeId, TypeTable};
+use crate::syntax::{Integer, Semantics, Variance};
 
 #[derive(Debug)]
 pub struct Env<'r> {
@@ -15,7 +15,10 @@ pub struct Env<'r> {
     pub has_foralls: bool,
     pub types: TypeTable,
     pub decls: Vec<Decl<'r>>,
+    /// How many of them the request itself declares. They come first.
+    pub own_decls: usize,
     pub by_name: FxHashMap<&'r str, DeclId>,
+    pub hierarchy: Hierarchy<'r>,
     /// Which declarations have a constructor or field of a name. Few requests need it.
     pub(super) owners: OnceLock<FxHashMap<String, Vec<DeclId>>>,
 }
@@ -35,6 +38,10 @@ pub struct Decl<'r> {
     pub refines: bool,
     /// Whether an abstract type or a look-alike may occur in its values' types.
     pub hides: bool,
+    /// Whether a class, a union, an intersection or a literal type may.
+    pub has_sets: bool,
+    /// Whether a family, an application or a recursive alias may, whose meaning must be worked out.
+    pub computes: bool,
 }
 
 #[derive(Debug)]
@@ -47,6 +54,38 @@ pub enum Kind<'r> {
     /// For each parameter, whether it is injective.
     Abstract(Vec<bool>),
     Integer(Integers),
+    /// An alias that is defined in terms of itself, and so is not expanded where it is used.
+    Recursive(TypeId),
+    Class(Box<Class<'r>>),
+    Family(Family),
+}
+
+#[derive(Debug)]
+pub struct Class<'r> {
+    pub variance: Vec<Variance>,
+    /// How many variables it has. The first ones are its parameters.
+    pub vars: u32,
+    pub extends: Vec<TypeId>,
+    pub fields: Vec<CtorField<'r>>,
+    /// One for each of its fields.
+    pub field_ids: Vec<FieldId>,
+    pub is_open: bool,
+    pub is_abstract: bool,
+    pub is_exclusive: bool,
+}
+
+#[derive(Debug)]
+pub struct Family {
+    pub rewrites: Vec<Rewrite>,
+    pub is_open: bool,
+}
+
+/// An equation of a family.
+#[derive(Debug)]
+pub struct Rewrite {
+    pub vars: u32,
+    pub args: Vec<TypeId>,
+    pub result: TypeId,
 }
 
 #[derive(Debug, Default)]
@@ -137,7 +176,18 @@ impl<'r> Index<DeclId> for Env<'r> {
 
 impl<'r> Decl<'r> {
     pub(super) fn new(name: &'r str, arity: usize, kind: Kind<'r>) -> Self {
-        Self { name, arity, indices: Vec::new(), kind, lookalike: None, recipe: None, refines: false, hides: false }
+        Self {
+            name,
+            arity,
+            indices: Vec::new(),
+            kind,
+            lookalike: None,
+            recipe: None,
+            refines: false,
+            hides: false,
+            has_sets: false,
+            computes: false,
+        }
     }
 
     pub(super) fn is_index(&self, position: usize) -> bool {
@@ -150,6 +200,41 @@ impl<'r> Decl<'r> {
 
     pub fn integers(&self) -> Option<&Integers> {
         if let Kind::Integer(integers) = &self.kind { Some(integers) } else { None }
+    }
+
+    pub fn class(&self) -> Option<&Class<'r>> {
+        if let Kind::Class(class) = &self.kind { Some(class) } else { None }
+    }
+
+    pub(super) fn class_mut(&mut self) -> Option<&mut Class<'r>> {
+        if let Kind::Class(class) = &mut self.kind { Some(class) } else { None }
+    }
+
+    pub fn family(&self) -> Option<&Family> {
+        if let Kind::Family(family) = &self.kind { Some(family) } else { None }
+    }
+
+    /// For each parameter of an abstract type, whether it is injective.
+    pub fn injective(&self) -> &[bool] {
+        if let Kind::Abstract(flags) = &self.kind { flags } else { &[] }
+    }
+
+    /// Whether it may share values with another declaration that is no class.
+    pub fn is_hidden(&self) -> bool {
+        matches!(self.kind, Kind::Abstract(_)) || self.lookalike.is_some()
+    }
+
+    /// The types that its definition mentions.
+    pub(super) fn types(&self) -> Vec<TypeId> {
+        match &self.kind {
+            Kind::Data(data) => data.ctors.iter().flat_map(Ctor::types).collect(),
+            Kind::Recursive(body) => vec![*body],
+            Kind::Class(class) => class.fields.iter().map(|field| field.ty).chain(class.extends.clone()).collect(),
+            Kind::Family(family) => {
+                family.rewrites.iter().flat_map(|it| it.args.iter().copied().chain([it.result])).collect()
+            }
+            Kind::Alias(_) | Kind::Opaque | Kind::Abstract(_) | Kind::Integer(_) => Vec::new(),
+        }
     }
 
     pub fn ctors(&self) -> &[Ctor<'r>] {
@@ -171,6 +256,88 @@ impl<'r> Env<'r> {
 
     pub fn ctor(&self, decl: DeclId, index: u32) -> &Ctor<'r> {
         &self[decl].ctors()[index as usize]
+    }
+
+    /// `decl` must be a class.
+    pub fn class_of(&self, decl: DeclId) -> &Class<'r> {
+        match &self[decl].kind {
+            Kind::Class(class) => class,
+            _ => unreachable!("only classes are in the hierarchy"),
+        }
+    }
+
+    /// The class that `functor` is, if it is one.
+    pub fn as_class(&self, functor: Functor) -> Option<DeclId> {
+        if let Functor::Declared(decl) = functor { self[decl].class().map(|_| decl) } else { None }
+    }
+
+    /// Whether it makes a *set type*: a class, a union, an intersection or a literal type.
+    pub fn is_set(&self, functor: Functor) -> bool {
+        functor.is_connective() || matches!(functor, Functor::Literal(_)) || self.as_class(functor).is_some()
+    }
+
+    /// The body of `functor`, if it is a recursive alias.
+    pub fn recursive_body(&self, functor: Functor) -> Option<TypeId> {
+        let Functor::Declared(decl) = functor else { return None };
+        if let Kind::Recursive(body) = self[decl].kind { Some(body) } else { None }
+    }
+
+    /// Whether the solver cannot take a goal that has `functor` anywhere in it, so that it must be unfolded first.
+    pub fn needs_unfolding(&self, functor: Functor) -> bool {
+        match functor {
+            Functor::Declared(decl) => self[decl].has_sets || self[decl].computes,
+            Functor::Application | Functor::Sieve(_) => true,
+            _ => self.is_set(functor),
+        }
+    }
+
+    /// The *sort* of the values of a type with this functor: what a pattern's head can tell of them. All classes
+    /// have one sort, so have all arrays, and so have closed look-alikes.
+    pub fn sort(&self, functor: Functor) -> Functor {
+        match functor {
+            Functor::Array(_) => Functor::Array(None),
+            Functor::Literal(number) => self.sort(Functor::Declared(self.types.literal(number).0)),
+            _ if self.as_class(functor).is_some() => Functor::Object,
+            _ if self.data_of(functor).is_some_and(|data| !data.open) => self.class(functor),
+            _ => functor,
+        }
+    }
+
+    /// How the values of a type with `functor` vary with its argument at `position`.
+    pub fn variance(&self, functor: Functor, position: usize) -> Variance {
+        match functor {
+            Functor::Function if position == 0 => Variance::In,
+            Functor::Function | Functor::Tuple(_) | Functor::Array(_) => Variance::Out,
+            Functor::Union(_) | Functor::Intersection(_) => Variance::Out,
+            Functor::Declared(decl) if position < self[decl].arity => match &self[decl].kind {
+                Kind::Class(class) => class.variance[position],
+                Kind::Data(_) | Kind::Recursive(_) if !self[decl].is_index(position) => Variance::Out,
+                _ => Variance::Exact,
+            },
+            _ => Variance::Exact,
+        }
+    }
+
+    /// Whether an object of `class`, or of one below it, may have `facet`. It may be true though none can.
+    pub fn may_overlap(&self, class: DeclId, facet: Facet) -> bool {
+        let hierarchy = &self.hierarchy;
+        let (own, other) = (&hierarchy.of(class).below, hierarchy.with(facet));
+        let are_compatible = |other| hierarchy.may_share_objects(class, other) && !self.are_discriminated(class, other);
+        own.overlaps(other)
+            || (hierarchy.has_open(own)
+                && hierarchy.has_open(other)
+                && !matches!(facet, Facet::Class(it) if !are_compatible(it)))
+    }
+
+    /// Whether two classes give one of their first few fields different literal types.
+    fn are_discriminated(&self, a: DeclId, b: DeclId) -> bool {
+        const FIRST_FIELDS: usize = 8;
+        let literals = |decl: DeclId| {
+            let class = self.class_of(decl);
+            let fields = class.field_ids.iter().zip(&class.fields).take(FIRST_FIELDS);
+            fields.filter(|(_, field)| matches!(self.types.functor(field.ty), Some(Functor::Literal(_))))
+        };
+        literals(a).any(|(id, own)| literals(b).any(|(other_id, other)| id == other_id && own.ty != other.ty))
     }
 
     /// Whether the scrutinee and the items of tuples and arrays always hold values.

@@ -134,7 +134,10 @@ impl Cut<'_> {
                 self.types.intern(Shape::Bound(Binder { depth: IN_SKELETON, index }))
             }
             Shape::App(functor, args) => {
-                self.is_vague |= matches!(functor, Functor::Declared(decl) if (self.may_be_any)(decl));
+                self.is_vague |= match functor {
+                    Functor::Declared(decl) => (self.may_be_any)(decl),
+                    _ => functor.is_connective() || functor == Functor::Application,
+                };
                 let args = args.iter().map(|&arg| stack::grow(|| self.skeleton(arg))).collect();
                 self.types.intern(Shape::App(functor, args))
             }

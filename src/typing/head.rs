@@ -2,9 +2,9 @@
 
 use std::sync::Arc;
 
-use super::{DeclId, Env, Functor, Interval, Kind};
+use super::{Constant, DeclId, Env, Floats, Functor, Integers, Interval, Kind};
 
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Head {
     Constructor(DeclId, u32),
     Tuple(u32),
@@ -16,16 +16,17 @@ pub enum Head {
     },
     Integers(DeclId, Box<Interval>),
     String(DeclId, Arc<str>),
-    Float(DeclId, f64),
+    /// The strings that start with a text.
+    Prefix(DeclId, Arc<str>),
+    Floats(DeclId, Floats),
 }
 
 impl Head {
     /// The functor of the types that have such values.
     pub fn functor(&self) -> Functor {
         match *self {
-            Self::Constructor(decl, _) | Self::Integers(decl, _) | Self::String(decl, _) | Self::Float(decl, _) => {
-                Functor::Declared(decl)
-            }
+            Self::Constructor(decl, _) | Self::Integers(decl, _) | Self::Floats(decl, _) => Functor::Declared(decl),
+            Self::String(decl, _) | Self::Prefix(decl, _) => Functor::Declared(decl),
             Self::Tuple(arity) => Functor::Tuple(arity),
             Self::Array { fixed, .. } => Functor::Array(fixed),
         }
@@ -40,8 +41,8 @@ impl Head {
     pub fn has_default_type(&self, env: &Env<'_>) -> bool {
         match *self {
             Self::Integers(decl, _) => env.declaration("int") == Some(decl),
-            Self::String(decl, _) => env.declaration("string") == Some(decl),
-            Self::Float(decl, _) => env.declaration("float") == Some(decl),
+            Self::String(decl, _) | Self::Prefix(decl, _) => env.declaration("string") == Some(decl),
+            Self::Floats(decl, _) => env.declaration("float") == Some(decl),
             Self::Array { fixed, .. } => fixed.is_none(),
             Self::Constructor(..) | Self::Tuple(_) => false,
         }
@@ -53,14 +54,55 @@ impl Head {
             (Self::Integers(_, interval), Functor::Declared(decl)) => {
                 env[decl].integers().is_some_and(|integers| integers.hull(**interval).is_some())
             }
-            (Self::String(..) | Self::Float(..), Functor::Declared(decl)) => {
-                let never = if matches!(self, Self::String(..)) { "float" } else { "string" };
+            (Self::String(..) | Self::Prefix(..) | Self::Floats(..), Functor::Declared(decl)) => {
+                let never = if matches!(self, Self::Floats(..)) { "string" } else { "float" };
                 matches!(env[decl].kind, Kind::Opaque) && env[decl].name != never
             }
             (&Self::Array { items, rest, .. }, Functor::Array(fixed)) => {
                 fixed.is_none_or(|length| u64::from(items) == length || (rest.is_some() && u64::from(items) < length))
             }
             _ => false,
+        }
+    }
+
+    /// The value of a literal type.
+    pub fn of_literal(env: &Env<'_>, number: u32) -> Self {
+        match env.types.literal(number) {
+            (decl, Constant::String(text)) => Self::String(*decl, text.clone()),
+            (decl, Constant::Integer(value)) => Self::Integers(*decl, Box::new((*value, *value))),
+            (decl, Constant::Constructor(index)) => Self::Constructor(*decl, *index),
+        }
+    }
+
+    /// The plainest value of a type with `functor`, if that has no constructors and a pattern can show one.
+    pub fn plainest(env: &Env<'_>, functor: Functor) -> Option<Self> {
+        match functor {
+            Functor::Tuple(arity) => Some(Self::Tuple(arity)),
+            Functor::Array(fixed) => Some(Self::smallest_array(fixed)),
+            Functor::Literal(number) => Some(Self::of_literal(env, number)),
+            Functor::Declared(decl) => match (&env[decl].kind, env[decl].name) {
+                (Kind::Integer(integers), _) => {
+                    let example = integers.example(Integers::UNBOUNDED);
+                    Some(Self::Integers(decl, Box::new((example, example))))
+                }
+                (Kind::Opaque, "string") => Some(Self::String(decl, "".into())),
+                (Kind::Opaque, "float") => Some(Self::Floats(decl, Floats::only(0.0))),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// One value's head among those that it stands for: the plainest number, or the shortest length.
+    pub fn example(&self, env: &Env<'_>) -> Self {
+        match *self {
+            Self::Integers(decl, ref interval) => {
+                let example = env[decl].integers().map_or(interval.0, |all| all.example(**interval));
+                Self::Integers(decl, Box::new((example, example)))
+            }
+            Self::Floats(decl, floats) => Self::Floats(decl, floats.example()),
+            Self::Array { fixed: None, items, .. } => Self::Array { fixed: None, items, rest: None },
+            _ => self.clone(),
         }
     }
 

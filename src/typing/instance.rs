@@ -3,40 +3,10 @@
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
-use super::{Args, Ctor, Functor, Head, Origin, Shape, Term, Terms};
+use super::{Args, Ctor, Functor, Head, Instance, Origin, Part, Shape, Term, Terms};
 
 /// How many nodes may be visited to open the parts of one head. Each may have one huge type.
 const MAX_OPENING: u64 = 4_000_000;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Part {
-    pub ty: Term,
-    pub strict: bool,
-    pub indirect: bool,
-}
-
-impl Part {
-    /// Whether its head builds no value unless its type has one.
-    pub fn needs_value(&self) -> bool {
-        self.strict && !self.indirect
-    }
-}
-
-/// A head at one place in one value.
-#[derive(Clone, Debug, Default)]
-pub struct Instance {
-    /// What the place's type must equal, unless the head fits it as it is.
-    pub equation: Option<Term>,
-    /// One for each part that the head shows. An array that must have items but shows none has one more.
-    pub parts: SmallVec<[Part; 2]>,
-}
-
-impl Instance {
-    /// The types that must have values.
-    pub fn needed_types(&self) -> impl Iterator<Item = Term> {
-        self.parts.iter().filter(|part| part.needs_value()).map(|part| part.ty)
-    }
-}
 
 impl<'e> Terms<'e> {
     /// The most general type with this functor, with variables of this origin.
@@ -48,10 +18,10 @@ impl<'e> Terms<'e> {
     fn arity(&self, functor: Functor) -> usize {
         match functor {
             Functor::Declared(decl) => self.env[decl].arity,
-            Functor::Tuple(arity) => arity as usize,
-            Functor::Function => 2,
+            Functor::Tuple(arity) | Functor::Union(arity) | Functor::Intersection(arity) => arity as usize,
+            Functor::Function | Functor::Application => 2,
             Functor::Array(_) => 1,
-            Functor::Skolem(_) | Functor::Identity(_) => 0,
+            _ => 0,
         }
     }
 
@@ -63,7 +33,7 @@ impl<'e> Terms<'e> {
     /// `head` in one value of type `ty`, whose bindings are not followed.
     pub fn instance(&mut self, head: &Head, ty: Term) -> Instance {
         let mut instance = self.instance_as_written(head, ty);
-        if self.has_unstated || self.env.has_foralls {
+        if self.has_unstated || self.env.has_foralls || self.meets_unfolding {
             instance.equation = instance.equation.map(|equation| self.name_indices(equation));
             let stop = self.work + MAX_OPENING;
             for part in &mut instance.parts {

@@ -15,7 +15,7 @@ const MAX_COMPARISONS: usize = 200_000;
 
 /// What two look-alikes have in common before the types of their fields are compared.
 #[derive(PartialEq, Eq, Hash)]
-struct Outline<'r> {
+struct Silhouette<'r> {
     params: usize,
     open: bool,
     ctors: Vec<(&'r str, Vec<Option<&'r str>>)>,
@@ -25,7 +25,7 @@ pub fn group(env: &mut Env<'_>) {
     if !env.decls.iter().any(|decl| decl.data().is_some_and(|data| data.may_alias)) {
         return;
     }
-    let mut outlines: FxHashMap<Outline<'_>, usize> = FxHashMap::default();
+    let mut outlines: FxHashMap<Silhouette<'_>, usize> = FxHashMap::default();
     let mut buckets: Vec<Vec<DeclId>> = Vec::new();
     let mut bucket_of = vec![None; env.decls.len()];
     for decl in env.ids() {
@@ -43,11 +43,11 @@ pub fn group(env: &mut Env<'_>) {
     }
 }
 
-fn outline<'r>(data: &Data<'r>, params: usize) -> Outline<'r> {
+fn outline<'r>(data: &Data<'r>, params: usize) -> Silhouette<'r> {
     // Two open types need not list the same constructors.
     let listed = if data.open { &[] } else { data.ctors.as_slice() };
     let ctors = listed.iter().map(|ctor| (ctor.name, ctor.fields.iter().map(|field| field.name).collect()));
-    Outline { params, open: data.open, ctors: ctors.collect() }
+    Silhouette { params, open: data.open, ctors: ctors.collect() }
 }
 
 struct Comparison<'e, 'r> {
@@ -92,10 +92,13 @@ impl Comparison<'_, '_> {
         while let Some((a, b)) = pending.pop().filter(|_| self.left > 0) {
             self.left -= 1;
             let (Shape::App(f, xs), Shape::App(g, ys)) = (env.types.shape(a), env.types.shape(b)) else { continue };
-            // A `forall` may be vague, and counts as abstract.
-            let is_abstract = |functor| {
-                matches!(functor, Functor::Declared(decl) if matches!(env[decl].kind, Kind::Abstract(_)))
-                    || env.is_forall(functor)
+            // A `forall` may be vague, and counts as abstract. So does all else whose form does not tell what it is.
+            let is_abstract = |functor| match functor {
+                Functor::Declared(decl) => {
+                    matches!(env[decl].kind, Kind::Abstract(_) | Kind::Family(_) | Kind::Recursive(_))
+                        || env.is_forall(functor)
+                }
+                _ => functor.is_connective() || functor == Functor::Application,
             };
             if a == b || is_abstract(*f) || is_abstract(*g) || !assumed.insert((a, b)) {
                 continue;

@@ -1,13 +1,13 @@
 //! From type expressions to interned types: names resolved, aliases expanded.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::forall::Foralls;
 use super::table::Binder;
-use super::{DeclId, Functor, Names, Shape, TypeId, TypeTable};
+use super::{Constant, DeclId, Functor, Names, Shape, TypeId, TypeTable};
 use crate::stack;
-use crate::syntax::{Code, Declaration, Fault, Faults, Path, Type, quoted, suggestion};
+use crate::syntax::{Code, Declaration, Fault, Faults, Literal, Path, Type, quoted, suggestion};
 
 /// How many nodes the expansion of a request's aliases may visit.
 const MAX_EXPANSION: usize = 2_000_000;
@@ -20,7 +20,17 @@ const MAX_UNKNOWNS: u32 = 1_000;
 enum Alias {
     Unseen,
     InProgress,
+    /// It is in progress, and has met itself.
+    Recurring,
     Expanded(TypeId),
+    Recursive(TypeId),
+}
+
+/// Whether a named type may lack its last arguments where it stands.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Arguments {
+    All,
+    MayLack,
 }
 
 /// The variables of one constructor, alias or scrutinee.
@@ -28,8 +38,8 @@ enum Alias {
 pub struct Variables<'r> {
     pub vars: Names<'r>,
     pub count: u32,
-    /// Whether a new name is a fault, as it is in an alias.
-    closed: bool,
+    /// What a name must be, where a new one is a fault.
+    pub closed: Option<&'static str>,
     /// The variables of the enclosing `forall`s, the innermost of each name last.
     quantified: FxHashMap<&'r str, Vec<Binder>>,
     foralls: u32,
@@ -53,6 +63,9 @@ pub struct Lowering<'r> {
     sources: Vec<&'r Declaration>,
     aliases: Vec<Alias>,
     expansions: FxHashMap<(DeclId, SmallVec<[TypeId; 4]>), TypeId>,
+    /// For each declaration that was asked about, the parameters that are the type of a field.
+    value_params: FxHashMap<DeclId, FxHashSet<usize>>,
+    is_lazy: bool,
     max_nesting: usize,
     /// How many more nodes expansion may visit.
     room: usize,
@@ -65,23 +78,42 @@ impl<'r> Lowering<'r> {
         sources: Vec<&'r Declaration>,
         by_name: FxHashMap<&'r str, DeclId>,
         faults: Faults,
+        is_lazy: bool,
         max_nesting: usize,
     ) -> Self {
-        let aliases = vec![Alias::Unseen; sources.len()];
-        let (types, expansions) = (TypeTable::default(), FxHashMap::default());
-        let (foralls, room) = (Foralls::new(sources.len()), MAX_EXPANSION);
-        Self { types, faults, by_name, foralls, sources, aliases, expansions, max_nesting, room, refused: false }
+        Self {
+            types: TypeTable::default(),
+            foralls: Foralls::new(sources.len()),
+            aliases: vec![Alias::Unseen; sources.len()],
+            expansions: FxHashMap::default(),
+            value_params: FxHashMap::default(),
+            room: MAX_EXPANSION,
+            refused: false,
+            faults,
+            by_name,
+            sources,
+            is_lazy,
+            max_nesting,
+        }
     }
 
     pub fn lower(&mut self, ty: &'r Type, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
+        self.lower_with(ty, Arguments::All, scope, path)
+    }
+
+    fn lower_with(&mut self, ty: &'r Type, needs: Arguments, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
         let (functor, args) = match ty {
             Type::Unknown => return self.types.fresh_unknown(),
             Type::Var { name } => return self.variable(name, scope, path),
             Type::Forall { vars, body } => return self.forall(vars, body, scope, path),
-            Type::Named { name, args } => {
-                let args = self.lower_arguments(args, scope, path, "args");
-                return self.named(name, args, path);
+            Type::Named { name, args } => return self.named(name, args, needs, scope, path),
+            Type::Apply { head, args } => return self.application(head, args, needs, scope, path),
+            Type::Literal { value } => return self.literal(value, path),
+            Type::Union { items } => return self.connective(Functor::Union, items, scope, path),
+            Type::Intersection { items } if items.is_empty() => {
+                return self.invalid(&path.key("items"), "an intersection needs a type".into());
             }
+            Type::Intersection { items } => return self.connective(Functor::Intersection, items, scope, path),
             Type::Tuple { items } => (Functor::Tuple(items.len() as u32), self.lower_each(items, scope, path, "items")),
             Type::Function { from, to } => {
                 let args = [self.lower(from, scope, &path.key("from")), self.lower(to, scope, &path.key("to"))];
@@ -95,7 +127,127 @@ impl<'r> Lowering<'r> {
         self.bounded(ty, path)
     }
 
-    /// Arguments may be compared, so a type whose form does not tell what it equals counts as `unknown`.
+    fn invalid(&mut self, path: &Path<'_>, message: String) -> TypeId {
+        self.faults.add(Code::InvalidValue, path, || message);
+        self.types.fresh_unknown()
+    }
+
+    fn wrong_arity(&mut self, name: &str, arity: usize, given: usize, path: &Path<'_>) -> TypeId {
+        self.faults.add(Code::WrongArity, path, || {
+            format!("type {} takes {arity} argument(s), but has {given} here", quoted(name))
+        });
+        self.types.fresh_unknown()
+    }
+
+    /// A lazy language has no sets of values, since an undefined value would be in them all.
+    pub fn refuse_if_lazy(&mut self, what: &str, path: &Path<'_>) {
+        if self.is_lazy {
+            self.faults.add(Code::InvalidValue, path, || format!("{what} needs `cyclic` or `finite`, and not `lazy`"));
+        }
+    }
+
+    fn literal(&mut self, value: &Literal, path: &Path<'_>) -> TypeId {
+        self.refuse_if_lazy("a literal type", path);
+        let name = match value {
+            Literal::String(_) => "string",
+            Literal::Integer(_) => "int",
+            Literal::Bool(_) => "bool",
+        };
+        let decl = self.by_name[name];
+        let constant = match (value, self.sources[decl.0 as usize]) {
+            (Literal::String(text), Declaration::Opaque { params, .. }) if params.is_empty() => {
+                Some(Constant::String(text.as_str().into()))
+            }
+            (Literal::Integer(value), Declaration::Integer { ranges, .. }) => {
+                let (value, end) =
+                    (value.get(), |end: &Option<crate::syntax::Integer>| end.as_ref().map(|it| it.get()));
+                let holds = |range: &crate::syntax::Range| {
+                    end(&range.min).is_none_or(|min| min <= value) && end(&range.max).is_none_or(|max| value <= max)
+                };
+                self.room = self.room.saturating_sub(ranges.len() / 16);
+                (ranges.is_empty() || ranges.iter().any(holds)).then_some(Constant::Integer(value))
+            }
+            (Literal::Bool(value), Declaration::Data { params, constructors, .. }) if params.is_empty() => {
+                let wanted = if *value { "true" } else { "false" };
+                let found = constructors.iter().take(2).position(|it| it.name.eq_ignore_ascii_case(wanted));
+                found.filter(|&at| constructors[at].fields.is_empty()).map(|at| Constant::Constructor(at as u32))
+            }
+            _ => None,
+        };
+        match constant {
+            Some(constant) => self.types.intern_literal(decl, constant),
+            None => self.invalid(path, format!("the request declares a `{name}` of its own, which lacks this value")),
+        }
+    }
+
+    /// A union or an intersection, without repeats and without nested ones of its own kind.
+    fn connective(
+        &mut self,
+        functor: fn(u32) -> Functor,
+        items: &'r [Type],
+        scope: &mut Variables<'r>,
+        path: &Path<'_>,
+    ) -> TypeId {
+        self.refuse_if_lazy("a union or an intersection", path);
+        let (mut members, mut seen) = (SmallVec::<[TypeId; 4]>::new(), FxHashSet::default());
+        for item in self.lower_each(items, scope, path, "items") {
+            let own = self.types.args(item);
+            let is_nested = self.types.functor(item) == Some(functor(own.len() as u32)) && self.room > 0;
+            self.room = self.room.saturating_sub(if is_nested { own.len() } else { 0 });
+            let items = if is_nested { own } else { std::slice::from_ref(&item) };
+            members.extend(items.iter().copied().filter(|&member| seen.insert(member)));
+        }
+        let ty = match members[..] {
+            [only] => only,
+            _ => self.types.intern(Shape::App(functor(members.len() as u32), members)),
+        };
+        self.bounded(ty, path)
+    }
+
+    fn application(
+        &mut self,
+        head: &'r Type,
+        args: &'r [Type],
+        needs: Arguments,
+        scope: &mut Variables<'r>,
+        path: &Path<'_>,
+    ) -> TypeId {
+        if !matches!(head, Type::Var { .. } | Type::Named { .. } | Type::Apply { .. } | Type::Unknown) {
+            return self.invalid(&path.key("head"), "only a variable or a named type can be applied".into());
+        }
+        let mut ty = self.lower_with(head, Arguments::MayLack, scope, &path.key("head"));
+        let args = self.lower_arguments(args, scope, path, "args");
+        if let Shape::App(functor @ Functor::Declared(decl), mut own) = self.types.shape(ty).clone()
+            && let Some(source) = self.sources.get(decl.0 as usize)
+            && !matches!(source, Declaration::Family { .. })
+        {
+            let before = own.iter().take_while(|&&arg| self.types.functor(arg) != Some(Functor::Hole)).count();
+            let given = before + args.len();
+            if given > own.len() || (given < own.len() && needs == Arguments::All) {
+                return self.wrong_arity(source.name(), own.len(), given, path);
+            }
+            own[before..given].copy_from_slice(&args);
+            let ty = self.types.intern(Shape::App(functor, own));
+            return self.bounded(ty, path);
+        }
+        for arg in args {
+            ty = self.types.intern(Shape::App(Functor::Application, SmallVec::from_slice(&[ty, arg])));
+        }
+        self.bounded(ty, path)
+    }
+
+    /// An argument may be compared, so a type whose form does not tell what it equals counts as `unknown`.
+    pub fn lower_argument(
+        &mut self,
+        ty: &'r Type,
+        needs: Arguments,
+        scope: &mut Variables<'r>,
+        path: &Path<'_>,
+    ) -> TypeId {
+        let arg = self.lower_with(ty, needs, scope, path);
+        if self.types.measure(arg).is_vague { self.types.fresh_unknown() } else { arg }
+    }
+
     pub fn lower_arguments(
         &mut self,
         types: &'r [Type],
@@ -103,13 +255,8 @@ impl<'r> Lowering<'r> {
         path: &Path<'_>,
         key: &'static str,
     ) -> SmallVec<[TypeId; 4]> {
-        let mut args = self.lower_each(types, scope, path, key);
-        for arg in &mut args {
-            if self.types.measure(*arg).is_vague {
-                *arg = self.types.fresh_unknown();
-            }
-        }
-        args
+        let lower = |(index, ty)| self.lower_argument(ty, Arguments::MayLack, scope, &path.item(key, index));
+        types.iter().enumerate().map(lower).collect()
     }
 
     fn lower_each(
@@ -126,13 +273,9 @@ impl<'r> Lowering<'r> {
         if let Some(&binder) = scope.quantified.get(name).and_then(|binders| binders.last()) {
             return self.types.intern(Shape::Bound(binder));
         }
-        if scope.closed && !scope.vars.contains_key(name) {
+        if let Some(what) = scope.closed.filter(|_| !scope.vars.contains_key(name)) {
             self.faults.add(Code::UnknownVariable, path, || {
-                format!(
-                    "{} is not a parameter of this alias{}",
-                    quoted(name),
-                    suggestion(name, scope.vars.keys().copied())
-                )
+                format!("{} is not {what}{}", quoted(name), suggestion(name, scope.vars.keys().copied()))
             });
             return self.types.fresh_unknown();
         }
@@ -159,6 +302,8 @@ impl<'r> Lowering<'r> {
                 self.sources.get(decl.0 as usize),
                 Some(
                     Declaration::Abstract { .. }
+                        | Declaration::Family { .. }
+                        | Declaration::Alias { .. }
                         | Declaration::Data { may_alias: true, .. }
                         | Declaration::Record { may_alias: true, .. }
                 )
@@ -168,51 +313,101 @@ impl<'r> Lowering<'r> {
         self.bounded(ty, path)
     }
 
-    fn named(&mut self, name: &str, args: SmallVec<[TypeId; 4]>, path: &Path<'_>) -> TypeId {
-        let Some(&decl) = self.by_name.get(name) else {
+    fn named(
+        &mut self,
+        name: &str,
+        args: &'r [Type],
+        needs: Arguments,
+        scope: &mut Variables<'r>,
+        path: &Path<'_>,
+    ) -> TypeId {
+        let decl = self.by_name.get(name).copied();
+        let lower = |(index, arg): (usize, &'r Type)| {
+            let is_whole = decl.is_some_and(|decl| self.may_lack(arg) && self.is_value_param(decl, index));
+            let needs = if is_whole { Arguments::All } else { Arguments::MayLack };
+            self.lower_argument(arg, needs, scope, &path.item("args", index))
+        };
+        let mut args: SmallVec<[TypeId; 4]> = args.iter().enumerate().map(lower).collect();
+        let Some(decl) = decl else {
             self.faults.add(Code::UnknownType, path, || {
                 format!("unknown type {}{}", quoted(name), suggestion(name, self.by_name.keys().copied()))
             });
             return self.types.fresh_unknown();
         };
-        let arity = self.sources[decl.0 as usize].params().len();
-        if arity != args.len() {
-            self.faults.add(Code::WrongArity, path, || {
-                format!("type {} takes {arity} argument(s), but has {} here", quoted(name), args.len())
-            });
-            return self.types.fresh_unknown();
+        let source = self.sources[decl.0 as usize];
+        let arity = source.params().len();
+        let may_lack =
+            needs == Arguments::MayLack && !matches!(source, Declaration::Alias { .. } | Declaration::Family { .. });
+        if args.len() > arity || (args.len() < arity && !may_lack) {
+            return self.wrong_arity(name, arity, args.len(), path);
         }
-        let ty = match self.alias_body(decl, path) {
-            None => self.types.intern(Shape::App(Functor::Declared(decl), args)),
-            Some(body) if self.types.is_closed(body) => body,
-            Some(body) => self.expand(decl, body, args),
+        if args.len() < arity && self.room > 0 {
+            self.room = self.room.saturating_sub(arity);
+            args.resize(arity, self.types.intern(Shape::App(Functor::Hole, SmallVec::new())));
+        }
+        let ty = match self.alias(decl) {
+            Some(Alias::Expanded(body)) if self.types.is_closed(body) => body,
+            Some(Alias::Expanded(body)) => self.expand(decl, body, args),
+            _ => self.types.intern(Shape::App(Functor::Declared(decl), args)),
         };
         self.bounded(ty, path)
     }
 
-    /// What `decl` stands for in terms of its parameters, if it is an alias.
-    pub fn alias_body(&mut self, decl: DeclId, used_at: &Path<'_>) -> Option<TypeId> {
+    /// A quick test that spares most types the question of [`Self::is_value_param`].
+    fn may_lack(&self, ty: &Type) -> bool {
+        let arity = |name: &str| self.by_name.get(name).map_or(0, |decl| self.sources[decl.0 as usize].params().len());
+        matches!(ty, Type::Named { name, args } if args.len() < arity(name))
+    }
+
+    /// Whether the parameter is plainly the type of some values, so that its argument cannot lack any of its own.
+    fn is_value_param(&mut self, decl: DeclId, position: usize) -> bool {
+        let source = self.sources[decl.0 as usize];
+        let find = || {
+            let fields: Vec<_> = match source {
+                Declaration::Data { constructors, .. } => {
+                    constructors.iter().filter(|it| it.result.is_none()).flat_map(|it| &it.fields).collect()
+                }
+                Declaration::Record { fields, .. } | Declaration::Class { fields, .. } => fields.iter().collect(),
+                _ => Vec::new(),
+            };
+            let params = Variables::of_params(source.params()).vars;
+            let param = |ty: &Type| if let Type::Var { name } = ty { params.get(name.as_str()) } else { None };
+            fields.into_iter().filter_map(|field| param(&field.ty)).map(|&position| position as usize).collect()
+        };
+        self.value_params.entry(decl).or_insert_with(find).contains(&position)
+    }
+
+    /// What the alias `decl` stands for in terms of its parameters, and whether that mentions it.
+    pub fn alias_body(&mut self, decl: DeclId) -> Option<(TypeId, bool)> {
+        match self.alias(decl)? {
+            Alias::Expanded(body) => Some((body, false)),
+            Alias::Recursive(body) => Some((body, true)),
+            Alias::Unseen | Alias::InProgress | Alias::Recurring => None,
+        }
+    }
+
+    fn alias(&mut self, decl: DeclId) -> Option<Alias> {
         let index = decl.0 as usize;
-        let Declaration::Alias { name, params, ty } = self.sources[index] else { return None };
-        Some(match self.aliases[index] {
-            Alias::Expanded(body) => body,
-            Alias::InProgress => {
-                self.faults
-                    .add(Code::AliasCycle, used_at, || format!("alias {} is defined in terms of itself", quoted(name)));
-                self.types.fresh_unknown()
-            }
+        let Declaration::Alias { params, ty, .. } = self.sources[index] else { return None };
+        self.aliases[index] = match self.aliases[index] {
+            Alias::InProgress => Alias::Recurring,
             Alias::Unseen => {
                 self.aliases[index] = Alias::InProgress;
-                let mut scope = Variables { closed: true, ..Variables::of_params(params) };
+                let mut scope = Variables { closed: Some("a parameter of this alias"), ..Variables::of_params(params) };
                 let path = Path::Root.item("types", index);
                 let mut body = stack::grow(|| self.lower(ty, &mut scope, &path.key("type")));
                 if self.types.measure(body).unknowns > MAX_UNKNOWNS {
                     body = self.types.fresh_unknown();
                 }
-                self.aliases[index] = Alias::Expanded(body);
-                body
+                if matches!(self.aliases[index], Alias::Recurring) {
+                    Alias::Recursive(body)
+                } else {
+                    Alias::Expanded(body)
+                }
             }
-        })
+            known => known,
+        };
+        Some(self.aliases[index])
     }
 
     fn expand(&mut self, alias: DeclId, body: TypeId, args: SmallVec<[TypeId; 4]>) -> TypeId {

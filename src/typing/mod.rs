@@ -2,42 +2,79 @@
 //!
 //! [`declare`] builds the [`Env`] that all matches of a request share. Each match then has its own
 //! [`Terms`], in which [`check_match`] and the later stages bind and unbind type variables.
+//!
+//! Equal types are made so by [`unify`]. Families are worked out by [`reduce`], and variance is the business of
+//! [`inclusion`]. What it is for a value to be in a class, a union or an intersection is said once, by [`ways`] and
+//! [`take`].
 
 mod assumptions;
 mod check;
 mod declare;
 mod ease;
 mod env;
+mod families;
+mod floats;
 mod forall;
+mod frozen;
 mod head;
+mod hierarchy;
+mod inclusion;
 mod indices;
+mod inheritance;
 mod instance;
+mod leaders;
 mod lookalike;
 mod lower;
 mod marks;
+mod memo;
 mod open;
+mod outline;
 mod reach;
 mod recipe;
+mod recursion;
+mod reduce;
 mod resolve;
+mod runs;
+mod scheme;
 mod show;
+mod sieve;
 mod sketch;
+mod strings;
 mod table;
+mod take;
 mod term;
 mod terms;
+mod tested;
 mod typed;
+mod typer;
 mod unify;
+mod unseen;
 mod walk;
+mod way;
+mod ways;
 
-pub use check::check_match;
-pub use declare::{Declared, Scheme, declare};
-pub use env::{Ctor, CtorField, Data, Decl, Env, Integers, Interval, Kind, Names};
+pub use check::{Untyped, check_match};
+pub use declare::{Declared, declare};
+pub use env::{Class, Ctor, CtorField, Data, Decl, Env, Family, Integers, Interval, Kind, Names, Rewrite};
+pub use floats::Floats;
+pub use frozen::Frozen;
 pub use head::Head;
-pub use instance::{Instance, Part};
-pub use recipe::{Ease, Recipe};
+pub use hierarchy::{Facet, FieldId, Hierarchy};
+pub use leaders::Leaders;
+pub use memo::Outline;
+pub use recipe::{Ease, PartSource, Recipe};
+pub use reduce::Likeness;
+pub use runs::Runs;
+pub use scheme::Scheme;
 pub use show::{shortened, variable_name};
-pub use sketch::Sketch;
-pub use table::{DeclId, Functor, Shape, TypeId, TypeTable};
-pub use term::{Args, Form, Former, Origin, Term};
+pub use sieve::{Sieve, Want};
+pub use sketch::{Sketch, View};
+pub use strings::Strings;
+pub use table::{Constant, DeclId, Functor, Shape, TypeId, TypeTable};
+pub use take::Clashes;
+pub use term::{Args, Form, Former, Inclusion, Instance, Origin, Part, Term};
 pub use terms::Terms;
-pub use typed::{Pat, TypedArm, TypedMatch};
+pub use typed::{Pat, TypedArm, TypedMatch, TypedSet};
 pub use unify::Checkpoint;
+pub use way::{Core, Taken, Way};
+pub use ways::Ways;

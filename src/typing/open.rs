@@ -2,7 +2,7 @@
 //!
 //! An `unknown` may differ between values, so the variable that stands for it as written
 //! ([`Origin::Unknown`]) is bound by no pattern. In an index it is one type for one value, so there each
-//! value gets a variable of its own. A `forall` gives way to its body.
+//! value gets a variable of its own. A `forall` or a recursive alias gives way to its body.
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -13,7 +13,7 @@ use crate::stack;
 
 impl Terms<'_> {
     /// The type of one value of `ty`.
-    pub(super) fn open(&mut self, ty: Term) -> Term {
+    pub fn open(&mut self, ty: Term) -> Term {
         let ty = self.name_indices(ty);
         match self.functor(ty) {
             Some(functor @ Functor::Declared(decl)) if self.env.is_forall(functor) && !self.is_full() => {
@@ -21,8 +21,46 @@ impl Terms<'_> {
                 let body = self.instantiate(self.env.ctor(decl, 0).fields[0].ty, &args, &mut FxHashMap::default());
                 self.open(body)
             }
+            Some(functor) if self.env.recursive_body(functor).is_some() && !self.is_full() => {
+                let body = self.unroll(ty);
+                stack::grow(|| self.open(body))
+            }
             _ => ty,
         }
+    }
+
+    /// The body of the recursive alias `ty`, at its arguments. Any other type stays as it is.
+    pub(super) fn unroll(&mut self, ty: Term) -> Term {
+        let Some(body) = self.functor(ty).and_then(|functor| self.env.recursive_body(functor)) else { return ty };
+        if let Some(&known) = self.learnt.unrolled.get(&ty) {
+            return known;
+        }
+        let unrolled = self.term_of(body, &Args::from_slice(self.args(ty)));
+        self.learnt.unrolled.insert(ty, unrolled);
+        unrolled
+    }
+
+    /// `ty` written so that it is one term with every equal type: what patterns have inferred is filled in, and all
+    /// its `unknown`s are one.
+    pub fn canonical(&mut self, ty: Term) -> Term {
+        self.canonical_below(ty, &mut FxHashMap::default())
+    }
+
+    fn canonical_below(&mut self, ty: Term, done: &mut FxHashMap<Term, Term>) -> Term {
+        let ty = self.settled(ty);
+        if self.is_unknown(ty) {
+            return self.anything();
+        }
+        let Some((functor, args)) = self.as_written(ty).filter(|_| self.traits(ty).has_vars) else { return ty };
+        if let Some(&known) = done.get(&ty) {
+            return known;
+        }
+        // A type that is inside itself stays as it is there.
+        done.insert(ty, ty);
+        let args = stack::grow(|| args.into_iter().map(|arg| self.canonical_below(arg, done)).collect());
+        let canonical = self.apply(functor, args);
+        done.insert(ty, canonical);
+        self.settled(canonical)
     }
 
     /// `ty` with a new variable for each `unknown` in its indices.
@@ -57,7 +95,7 @@ impl Terms<'_> {
     }
 
     /// What [`Self::apply`] made `ty` from.
-    fn as_written(&self, ty: Term) -> Option<(Functor, Args)> {
+    pub(super) fn as_written(&self, ty: Term) -> Option<(Functor, Args)> {
         match self.node(ty) {
             Form::App(functor @ Functor::Declared(decl), args) => {
                 Some((*functor, Args::from_slice(&args[..self.env[*decl].arity])))
@@ -65,7 +103,7 @@ impl Terms<'_> {
             Form::App(functor, args) => Some((*functor, args.clone())),
             Form::Var(Origin::Hidden(index)) => {
                 let fact = &self.hidden[*index as usize];
-                Some((Functor::Declared(fact.decl), fact.args.clone()))
+                Some((fact.functor, fact.args.clone()))
             }
             Form::Var(_) => None,
         }
@@ -84,8 +122,7 @@ impl Terms<'_> {
             terms.work > stop || terms.skolems_in(&args).contains(&skolem)
         };
         let is_behind_hidden_type = |terms: &mut Self, var: Term| {
-            let &Form::Var(Origin::Hidden(index)) = terms.node(var) else { return false };
-            let args = terms.hidden[index as usize].args.clone();
+            let Some(args) = terms.as_hidden(var).map(|fact| fact.args.clone()) else { return false };
             terms.work > stop || !terms.skolems_in(&[var]).is_subset(&terms.skolems_in(&args))
         };
         // Where types are finite, the occurs check has already refused a skolem among its own arguments.

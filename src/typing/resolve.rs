@@ -1,6 +1,6 @@
 //! Finds the head that a pattern means, given what is known of the type at its place.
 
-use super::{DeclId, Env, Functor, Head, Integers, Kind};
+use super::{DeclId, Env, Floats, Functor, Head, Integers, Kind};
 use crate::syntax::{Code, NamedPatterns, Pattern, quoted, suggestion};
 
 /// Why a pattern has no meaning at its place.
@@ -10,7 +10,7 @@ pub enum Misfit {
     Fault(Code, String),
 }
 
-type Resolved<T> = Result<T, Misfit>;
+pub type Resolved<T> = Result<T, Misfit>;
 
 /// `expected` is the functor of the type at the pattern's place, if that is known.
 pub fn head(env: &Env<'_>, pattern: &Pattern, expected: Option<Functor>) -> Resolved<Head> {
@@ -30,10 +30,30 @@ pub fn head(env: &Env<'_>, pattern: &Pattern, expected: Option<Functor>) -> Reso
         Pattern::String { value, .. } => {
             Ok(Head::String(opaque(env, "string", "float", expected)?, value.as_str().into()))
         }
-        // Adding zero turns -0.0 into 0.0.
-        Pattern::Float { value, .. } => Ok(Head::Float(opaque(env, "float", "string", expected)?, value + 0.0)),
-        Pattern::Any { .. } | Pattern::Or { .. } | Pattern::Force { .. } => Err(Misfit::OtherType),
+        Pattern::Prefix { value, .. } => {
+            Ok(Head::Prefix(opaque(env, "string", "float", expected)?, value.as_str().into()))
+        }
+        Pattern::Float { value, .. } => {
+            Ok(Head::Floats(opaque(env, "float", "string", expected)?, Floats::only(*value)))
+        }
+        Pattern::FloatRange { min, max, .. } => match Floats::between(*min, *max) {
+            Some(floats) => Ok(Head::Floats(opaque(env, "float", "string", expected)?, floats)),
+            None => backwards(),
+        },
+        _ => Err(Misfit::OtherType),
     }
+}
+
+pub fn backwards<T>() -> Resolved<T> {
+    fault(Code::InvalidValue, "the range's `min` is above its `max`".into())
+}
+
+/// The declaration that a pattern's `type` names.
+pub fn named(env: &Env<'_>, name: &str) -> Resolved<DeclId> {
+    env.declaration(name).ok_or_else(|| {
+        let near = suggestion(name, env.by_name.keys().copied());
+        Misfit::Fault(Code::UnknownType, format!("unknown type {}{near}", quoted(name)))
+    })
 }
 
 /// The most that [`head`] visits of other declarations. Where nothing tells a pattern's type, it tries each that has
@@ -57,8 +77,9 @@ pub fn describe(pattern: &Pattern) -> String {
         Pattern::Tuple { .. } => "a tuple pattern".into(),
         Pattern::Array { .. } => "an array pattern".into(),
         Pattern::Integer { .. } | Pattern::Range { .. } => "an integer pattern".into(),
-        Pattern::String { .. } => "a string pattern".into(),
-        Pattern::Float { .. } => "a float pattern".into(),
+        Pattern::Is { ty, .. } => format!("a test for {}", quoted(ty)),
+        Pattern::String { .. } | Pattern::Prefix { .. } => "a string pattern".into(),
+        Pattern::Float { .. } | Pattern::FloatRange { .. } => "a float pattern".into(),
         _ => "this pattern".into(),
     }
 }
@@ -68,14 +89,8 @@ fn fault<T>(code: Code, message: String) -> Resolved<T> {
 }
 
 /// The declaration that the expected type or the pattern's own `type` names, if either does.
-fn declared(env: &Env<'_>, named: Option<&str>, expected: Option<Functor>) -> Resolved<Option<DeclId>> {
-    let named = named.map(|name| {
-        env.declaration(name).ok_or_else(|| {
-            let near = suggestion(name, env.by_name.keys().copied());
-            Misfit::Fault(Code::UnknownType, format!("unknown type {}{near}", quoted(name)))
-        })
-    });
-    match (expected, named.transpose()?) {
+fn declared(env: &Env<'_>, name: Option<&str>, expected: Option<Functor>) -> Resolved<Option<DeclId>> {
+    match (expected, name.map(|name| named(env, name)).transpose()?) {
         (None, named) => Ok(named),
         (Some(functor), Some(named)) if env.class(functor) != env.class(Functor::Declared(named)) => {
             Err(Misfit::OtherType)
@@ -85,7 +100,7 @@ fn declared(env: &Env<'_>, named: Option<&str>, expected: Option<Functor>) -> Re
     }
 }
 
-fn only_owner(env: &Env<'_>, what: &str, name: &str, fits: impl Fn(DeclId) -> bool) -> Resolved<DeclId> {
+pub fn only_owner(env: &Env<'_>, what: &str, name: &str, fits: impl Fn(DeclId) -> bool) -> Resolved<DeclId> {
     let mut owners = env.owners(name).iter().copied().filter(|&decl| fits(decl));
     match (owners.next(), owners.next()) {
         (Some(only), None) => Ok(only),
@@ -164,7 +179,7 @@ fn integers(env: &Env<'_>, interval: Option<super::Interval>, expected: Option<F
     let decl = literal_type(env, "int", expected)?;
     let integers = env[decl].integers().ok_or(Misfit::OtherType)?;
     match interval {
-        None => fault(Code::InvalidValue, "the range's `min` is above its `max`".into()),
+        None => backwards(),
         Some(interval) if integers.hull(interval).is_none() => fault(
             Code::TypeMismatch,
             format!("this pattern lies outside the values of type {}", quoted(env[decl].name)),

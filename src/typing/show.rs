@@ -1,13 +1,16 @@
 //! Terms as types that a person can read.
 
-use super::{Env, Form, Functor, Kind, Origin, Shape, Term, Terms, TypeId};
-use crate::syntax::Type;
+use super::{Constant, Env, Form, Functor, Origin, Shape, Term, Terms, TypeId};
+use crate::syntax::{Integer, Type};
 
 /// How many nodes of one type are shown. The rest is `...`.
 const SHOWN_NODES: usize = 60;
 
 /// How many characters of a name are shown. A message may repeat one name thousands of times.
 const SHOWN_CHARS: usize = 200;
+
+/// How an argument that a type lacks is shown, where it is shown at all.
+const HOLE: &str = "?";
 
 pub fn shortened(name: &str) -> String {
     name.char_indices().nth(SHOWN_CHARS).map_or_else(|| name.into(), |(end, _)| format!("{}…", &name[..end]))
@@ -23,7 +26,23 @@ impl Env<'_> {
                 Type::Function { from: last(), to }
             }
             Functor::Array(length) => Type::Array { item: last(), length },
+            Functor::Application => {
+                let arg = *last();
+                Type::apply(*last(), [arg])
+            }
             Functor::Tuple(_) => Type::Tuple { items: args },
+            Functor::Union(_) => Type::Union { items: args },
+            Functor::Intersection(_) => Type::Intersection { items: args },
+            Functor::Literal(number) => match self.types.literal(number) {
+                (_, Constant::String(text)) => Type::literal(shortened(text)),
+                (_, Constant::Integer(value)) => Type::literal(Integer::new(*value)),
+                (decl, Constant::Constructor(index)) => {
+                    Type::literal(self.ctor(*decl, *index).name.eq_ignore_ascii_case("true"))
+                }
+            },
+            Functor::Hole => Type::var(HOLE),
+            Functor::Sieve(_) => args.into_iter().next().unwrap_or(Type::Unknown),
+            Functor::Object | Functor::Goals(_) => Type::Unknown,
             Functor::Skolem(number) => Type::var(format!("any{}", number + 1)),
             Functor::Identity(decl) => Type::named(shortened(self[decl].name), Vec::new()),
             Functor::Declared(decl) if self.is_forall(functor) => {
@@ -33,6 +52,7 @@ impl Env<'_> {
             }
             Functor::Declared(decl) => {
                 args.truncate(self[decl].arity);
+                args.retain(|arg| !matches!(arg, Type::Var { name } if name == HOLE));
                 Type::named(shortened(self[decl].name), args)
             }
         }
@@ -92,11 +112,26 @@ pub struct Printer<'t, 'e> {
     /// The bound variables on the way down. Meeting one again closes a cycle.
     open: Vec<Term>,
     room: usize,
+    /// Whether what it shows must be a type that a request can write.
+    is_for_request: bool,
 }
 
 impl<'e> Terms<'e> {
     pub fn printer(&self) -> Printer<'_, 'e> {
-        Printer { terms: self, unnamed: Vec::new(), skolems: Vec::new(), open: Vec::new(), room: 0 }
+        Printer {
+            terms: self,
+            unnamed: Vec::new(),
+            skolems: Vec::new(),
+            open: Vec::new(),
+            room: 0,
+            is_for_request: false,
+        }
+    }
+
+    /// `term` as a request would write it, with `unknown` for what it cannot.
+    pub fn written_type(&self, term: Term) -> Type {
+        const MAX_NODES: usize = 1_000;
+        Printer { room: MAX_NODES, is_for_request: true, ..self.printer() }.term(term)
     }
 }
 
@@ -118,7 +153,7 @@ impl Printer<'_, '_> {
     fn term(&mut self, mut term: Term) -> Type {
         let (terms, depth) = (self.terms, self.open.len());
         if self.room == 0 {
-            return Type::named("...", Vec::new());
+            return if self.is_for_request { Type::Unknown } else { Type::named("...", Vec::new()) };
         }
         self.room -= 1;
         while terms.links[term.0 as usize] != term && !self.open.contains(&term) {
@@ -139,7 +174,8 @@ impl Printer<'_, '_> {
     }
 
     fn each(&mut self, terms: &[Term]) -> Vec<Type> {
-        terms.iter().take(SHOWN_NODES).map(|&term| self.term(term)).collect()
+        let shown = if self.is_for_request { terms.len() } else { SHOWN_NODES };
+        terms.iter().take(shown).map(|&term| self.term(term)).collect()
     }
 
     fn variable(&mut self, var: Term) -> Type {
@@ -147,12 +183,10 @@ impl Printer<'_, '_> {
         match *terms.node(var) {
             Form::Var(Origin::Hidden(index)) => {
                 let fact = &terms.hidden[index as usize];
-                let decl = &terms.env[fact.decl];
-                Type::named(
-                    shortened(decl.name),
-                    if matches!(decl.kind, Kind::Abstract(_)) { self.each(&fact.args) } else { Vec::new() },
-                )
+                terms.env.type_of(fact.functor, self.each(&fact.args))
             }
+            Form::Var(Origin::Free(name)) if self.is_for_request && !name.is_empty() => Type::var(name),
+            _ if self.is_for_request => Type::Unknown,
             Form::Var(Origin::Unknown | Origin::Unstated("")) => Type::named("unknown", Vec::new()),
             Form::Var(Origin::Free(name) | Origin::Unstated(name)) if !name.is_empty() => Type::var(shortened(name)),
             _ => Type::var(format!("_{}", variable_name(rank(&mut self.unnamed, var)))),

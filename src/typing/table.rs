@@ -1,7 +1,9 @@
 //! Interned types. Equal types share one id, so aliases that double cost one node each.
 
 use std::hash::Hash;
+use std::sync::Arc;
 
+use ethnum::I256;
 use indexmap::IndexSet;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 use smallvec::SmallVec;
@@ -25,6 +27,35 @@ pub enum Functor {
     Skolem(u32),
     /// Which of several look-alike declarations a type is; see [`super::lookalike`].
     Identity(DeclId),
+    Union(u32),
+    Intersection(u32),
+    /// The type of one value, by its number in [`TypeTable::literal`].
+    Literal(u32),
+    /// A type applied to one more argument; see [`super::reduce`].
+    Application,
+    /// Stands for each argument that a type lacks.
+    Hole,
+    /// The values of one form, by its number in the terms that hold it; see [`super::sieve`].
+    Sieve(u32),
+    /// No type's functor, but what all classes have in common; see [`super::Env::sort`].
+    Object,
+    /// No type's functor, but the predicate of some goals that were unfolded together.
+    Goals(u32),
+}
+
+impl Functor {
+    /// Whether two types with it may be the same set of values though they are written differently.
+    pub fn is_connective(self) -> bool {
+        matches!(self, Self::Union(_) | Self::Intersection(_))
+    }
+}
+
+/// The value of a literal type.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub enum Constant {
+    String(Arc<str>),
+    Integer(I256),
+    Constructor(u32),
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -64,6 +95,7 @@ pub struct TypeTable {
     measures: Vec<Measure>,
     unknowns: u32,
     vague: FxHashSet<DeclId>,
+    literals: IndexSet<(DeclId, Constant), FxBuildHasher>,
 }
 
 impl TypeTable {
@@ -88,6 +120,21 @@ impl TypeTable {
     /// Says that the types of the `forall` declaration `decl`, which are yet to be made, are vague.
     pub fn mark_vague(&mut self, decl: DeclId) {
         self.vague.insert(decl);
+    }
+
+    /// The type of the one value `constant` of `decl`.
+    pub fn intern_literal(&mut self, decl: DeclId, constant: Constant) -> TypeId {
+        let number = self.literals.insert_full((decl, constant)).0 as u32;
+        self.intern(Shape::App(Functor::Literal(number), SmallVec::new()))
+    }
+
+    pub fn literal(&self, number: u32) -> &(DeclId, Constant) {
+        &self.literals[number as usize]
+    }
+
+    /// The number of this value's literal type, if the request has it.
+    pub fn find_literal(&self, decl: DeclId, constant: Constant) -> Option<u32> {
+        self.literals.get_index_of(&(decl, constant)).map(|number| number as u32)
     }
 
     pub fn has_unknowns(&self) -> bool {
@@ -117,6 +164,15 @@ impl TypeTable {
     /// visited is taken from `room`, and the result is good for nothing once that is zero.
     pub fn substitute(&mut self, ty: TypeId, args: &[TypeId], bound: &[TypeId], room: &mut usize) -> TypeId {
         Substitution { types: self, args, bound, room, done: FxHashMap::default() }.apply(ty)
+    }
+
+    /// The arguments of `ty`, if it has any.
+    pub fn args(&self, ty: TypeId) -> &[TypeId] {
+        if let Shape::App(_, args) = self.shape(ty) { args } else { &[] }
+    }
+
+    pub fn functor(&self, ty: TypeId) -> Option<Functor> {
+        if let Shape::App(functor, _) = self.shape(ty) { Some(*functor) } else { None }
     }
 
     /// Every type, each after its arguments.

@@ -3,7 +3,7 @@
 use smallvec::SmallVec;
 
 use super::recipe::Ease;
-use super::table::{DeclId, Functor};
+use super::table::Functor;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct Term(pub(super) u32);
@@ -22,7 +22,7 @@ pub enum Origin<'e> {
     Unknown,
     /// Some one type that the request does not state.
     Unstated(&'e str),
-    /// An abstract type or the identity of a re-export, by its index in [`super::Terms::hidden`].
+    /// An abstract type, the identity of a re-export, a family or an application, by its index in [`super::Terms::hidden`].
     Hidden(u32),
 }
 
@@ -47,13 +47,65 @@ pub struct Traits {
     pub inferred: bool,
 }
 
-/// `decl(args) = value`, for a type whose definition is hidden. It is a variable and not a functor,
+/// `functor(args) = value`, for a type whose definition is hidden or not yet worked out. It is a variable and not a functor,
 /// because it may equal any type.
 #[derive(Clone, Debug)]
 pub struct Hidden {
-    pub decl: DeclId,
+    pub functor: Functor,
     pub args: Args,
     pub value: Term,
+    /// Once it is reduced: the families that its equation has called in turn.
+    pub calls: Option<Args>,
+}
+
+/// `sub` lies within `sup`, which cannot be told until more variables are bound; see [`super::inclusion`].
+#[derive(Clone, Debug)]
+pub struct Inclusion {
+    pub sub: Term,
+    pub sup: Term,
+    /// Its unbound variables when it was made. Binding one replaces it by what then follows.
+    pub(super) watched: Args,
+    pub(super) is_live: bool,
+    /// Whether it may be false though its variables are free. Otherwise it is a mere bound on one of them.
+    pub(super) is_doubtful: bool,
+}
+
+/// A change besides a binding, to be taken back with the bindings.
+#[derive(Clone, Copy, Debug)]
+pub enum Revision {
+    AddedInclusion,
+    RetiredInclusion(usize),
+    Reduced(usize),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Part {
+    pub ty: Term,
+    pub strict: bool,
+    pub indirect: bool,
+}
+
+impl Part {
+    /// Whether its head builds no value unless its type has one.
+    pub fn needs_value(&self) -> bool {
+        self.strict && !self.indirect
+    }
+}
+
+/// A head at one place in one value.
+#[derive(Clone, Debug, Default)]
+pub struct Instance {
+    /// What the place's type must equal, unless the head fits it as it is.
+    pub equation: Option<Term>,
+    /// One for each part that the head shows. An array that must have items but shows none has one more.
+    pub parts: SmallVec<[Part; 2]>,
+}
+
+impl Instance {
+    /// The types that must have values.
+    pub fn needed_types(&self) -> impl Iterator<Item = Term> {
+        self.parts.iter().filter(|part| part.needs_value()).map(|part| part.ty)
+    }
 }
 
 /// A type constructor, told apart from its look-alikes.

@@ -1,12 +1,15 @@
 //! The types of one match, as terms whose variables can be bound and unbound.
 
 use std::cell::Cell;
+use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 
 use super::marks::Marks;
-use super::term::{Args, Form, Former, Hidden, Origin, Term, Traits};
-use super::{DeclId, Ease, Env, Functor, Kind, Scheme, Shape, TypeId};
+use super::memo::Learnt;
+use super::sieve::Sieve;
+use super::term::{Args, Form, Former, Hidden, Inclusion, Origin, Revision, Term, Traits};
+use super::{Ease, Env, Functor, Kind, Scheme, Shape, TypeId};
 use crate::stack;
 
 /// About how much memory the terms of one match may take, and what a term and each of its arguments do.
@@ -28,6 +31,23 @@ pub struct Terms<'e> {
     pub(super) links: Vec<Term>,
     /// The bound variables, oldest first.
     pub(super) trail: Vec<Term>,
+    /// How much of the trail holds throughout the match.
+    pub(super) given: usize,
+    /// The other changes, each with its position on the trail, where a variable that stays unbound stands for it.
+    pub(super) revisions: Vec<(usize, Revision)>,
+    pub(super) stand_in: Option<Term>,
+    pub(super) inclusions: Vec<Inclusion>,
+    /// The inclusions that are being taken apart, outermost first, and the work at which that is given up.
+    pub(super) including: Vec<(Term, Term)>,
+    pub(super) inclusion_stop: u64,
+    /// How many of the hidden types are reduced.
+    pub(super) reductions: usize,
+    pub(super) is_endless: bool,
+    pub(super) sieves: Vec<Arc<Sieve>>,
+    pub(super) learnt: Learnt,
+    /// Whether some term's values may hold a set type, and whether some goal may need unfolding.
+    pub(super) meets_sets: bool,
+    pub(super) meets_unfolding: bool,
     /// Whether some hidden type has arguments, which can tie any two equations together.
     pub(super) has_hidden_arguments: bool,
     /// Whether some variable stands for a type that the request does not state.
@@ -49,6 +69,18 @@ impl<'e> Terms<'e> {
             traits: Vec::new(),
             links: Vec::new(),
             trail: Vec::new(),
+            given: 0,
+            revisions: Vec::new(),
+            stand_in: None,
+            inclusions: Vec::new(),
+            including: Vec::new(),
+            inclusion_stop: 0,
+            reductions: 0,
+            is_endless: false,
+            sieves: Vec::new(),
+            learnt: Learnt::default(),
+            meets_sets: false,
+            meets_unfolding: false,
             has_hidden_arguments: false,
             has_unstated: false,
             shared: FxHashMap::default(),
@@ -64,6 +96,19 @@ impl<'e> Terms<'e> {
 
     pub fn has_hidden_arguments(&self) -> bool {
         self.has_hidden_arguments
+    }
+
+    pub fn meets_sets(&self) -> bool {
+        self.meets_sets
+    }
+
+    pub fn meets_unfolding(&self) -> bool {
+        self.meets_unfolding
+    }
+
+    /// The hidden type that `term` itself is.
+    pub fn as_hidden(&self, term: Term) -> Option<&Hidden> {
+        if let Form::Var(Origin::Hidden(index)) = self.node(term) { Some(&self.hidden[*index as usize]) } else { None }
     }
 
     pub fn node(&self, term: Term) -> &Form<'e> {
@@ -108,6 +153,11 @@ impl<'e> Terms<'e> {
 
     pub(super) fn give_up(&mut self) {
         self.hold(MAX_BYTES);
+    }
+
+    /// Whether they are full because a family would not stop reducing.
+    pub fn is_endless(&self) -> bool {
+        self.is_endless
     }
 
     /// Whether they have grown too large. They may then be wrong, and nothing must be concluded from them.
@@ -205,11 +255,19 @@ impl<'e> Terms<'e> {
             return known;
         }
         let mut args = key.1.clone();
+        if self.env.needs_unfolding(functor) {
+            self.meets_unfolding = true;
+            self.meets_sets |=
+                self.env.is_set(functor) || matches!(functor, Functor::Declared(it) if self.env[it].has_sets);
+        }
         let term = match functor {
-            Functor::Declared(decl) if matches!(self.env[decl].kind, Kind::Abstract(_)) => self.hide(decl, args),
-            Functor::Identity(decl) if self.env[decl].data().is_some_and(|data| data.may_alias) => {
-                self.hide(decl, args)
+            Functor::Declared(decl) if matches!(self.env[decl].kind, Kind::Abstract(_) | Kind::Family(_)) => {
+                self.hide(functor, args)
             }
+            Functor::Identity(decl) if self.env[decl].data().is_some_and(|data| data.may_alias) => {
+                self.hide(functor, args)
+            }
+            Functor::Application => self.hide(functor, args),
             Functor::Declared(decl) => {
                 if self.env[decl].refines {
                     self.mark_indexed(&args);
@@ -225,8 +283,14 @@ impl<'e> Terms<'e> {
 
     fn application(&mut self, functor: Functor, args: Args) -> Term {
         let (own, needed) = self.env.ease_of(functor);
+        let ease = match functor {
+            Functor::Union(_) => args.iter().map(|&arg| self.traits(arg).ease).fold(own, Ease::min),
+            // That depends on which of its members are unbound variables.
+            Functor::Intersection(_) if args.iter().any(|&arg| self.functor(arg).is_none()) => Ease::IfUnconstrained,
+            _ => needed.map(|position| self.traits(args[position]).ease).fold(own, Ease::max),
+        };
         let traits = Traits {
-            ease: needed.map(|position| self.traits(args[position]).ease).fold(own, Ease::max),
+            ease,
             has_vars: args.iter().any(|&arg| self.traits(arg).has_vars),
             has_unknown: args.iter().any(|&arg| self.traits(arg).has_unknown),
             size: args.iter().map(|&arg| self.traits(arg).size).fold(1, u8::saturating_add),
@@ -236,18 +300,19 @@ impl<'e> Terms<'e> {
         self.push(Form::App(functor, args), traits)
     }
 
-    fn hide(&mut self, decl: DeclId, args: Args) -> Term {
+    fn hide(&mut self, functor: Functor, args: Args) -> Term {
         let value = self.var(Origin::Hidden(self.hidden.len() as u32));
         self.has_hidden_arguments |= !args.is_empty();
         self.traits[value.0 as usize].has_unknown = args.iter().any(|&arg| self.traits(arg).has_unknown);
         self.mark_indexed(&args);
-        self.hidden.push(Hidden { decl, args, value });
+        self.hidden.push(Hidden { functor, args, value, calls: None });
         value
     }
 
     pub(super) fn mark_indexed(&mut self, terms: &[Term]) {
         let mut pending = Args::from_slice(terms);
         while let Some(term) = pending.pop() {
+            let term = self.settled(term);
             let traits = &mut self.traits[term.0 as usize];
             if traits.has_vars && !std::mem::replace(&mut traits.indexed, true) {
                 pending.extend_from_slice(self.args(term));
@@ -255,12 +320,43 @@ impl<'e> Terms<'e> {
         }
     }
 
-    /// The type of a scrutinee or goal. `unstated` names the variables that are not free to be any type.
-    pub(super) fn scheme(&mut self, scheme: &Scheme<'e>, unstated: &[String]) -> Term {
+    /// A term for each variable of `scheme`. `unstated` names those that are not free to be any type.
+    pub(super) fn variables_of(&mut self, scheme: &Scheme<'e>, unstated: &[String]) -> Args {
         let unstated: rustc_hash::FxHashSet<&str> = unstated.iter().map(String::as_str).collect();
         let origin = |name| if unstated.contains(name) { Origin::Unstated(name) } else { Origin::Free(name) };
-        let vars: Args = scheme.vars.iter().map(|&name| self.var(origin(name))).collect();
-        self.instantiate(scheme.ty, &vars, &mut FxHashMap::default())
+        scheme.vars.iter().map(|&name| self.var(origin(name))).collect()
+    }
+
+    pub fn fresh_variables(&mut self, count: u32) -> Args {
+        (0..count).map(|_| self.var(Origin::Local)).collect()
+    }
+
+    /// An `unknown` as written.
+    pub fn anything(&mut self) -> Term {
+        let anything = self.learnt.anything.unwrap_or_else(|| self.var(Origin::Unknown));
+        *self.learnt.anything.insert(anything)
+    }
+
+    /// `ty` with `vars` for its variables.
+    pub fn term_of(&mut self, ty: TypeId, vars: &[Term]) -> Term {
+        self.instantiate(ty, vars, &mut FxHashMap::default())
+    }
+
+    pub(super) fn union_of(&mut self, members: impl IntoIterator<Item = Term>) -> Term {
+        self.connect(Functor::Union, members)
+    }
+
+    pub(super) fn intersection_of(&mut self, members: impl IntoIterator<Item = Term>) -> Term {
+        self.connect(Functor::Intersection, members)
+    }
+
+    fn connect(&mut self, functor: fn(u32) -> Functor, members: impl IntoIterator<Item = Term>) -> Term {
+        let mut members: Args = members.into_iter().collect();
+        if members.len() > 1 {
+            let mut seen = rustc_hash::FxHashSet::default();
+            members.retain(|member| seen.insert(*member));
+        }
+        if let [only] = members[..] { only } else { self.apply(functor(members.len() as u32), members) }
     }
 
     /// `ty` with `vars` for its variables. `done` keeps shared parts shared.

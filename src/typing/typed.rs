@@ -1,6 +1,8 @@
 //! A match whose names are resolved.
 
-use super::{Env, Functor, Head, Sketch, Term};
+use std::sync::Arc;
+
+use super::{Args, DeclId, Env, Facet, FieldId, Functor, Head, Sketch, Term, TypeId, View};
 use crate::syntax::Pattern;
 
 /// A typed pattern.
@@ -9,17 +11,51 @@ pub enum Pat {
     Any,
     /// The parts that are not wildcards, each with its position, in order.
     Test(Head, Vec<(u32, Pat)>),
-    /// The alternatives, each with its index in [`TypedMatch::alternatives`].
-    Or(Vec<(u32, Pat)>),
+    /// Every value of a declaration that is no class.
+    Whole(DeclId),
+    Facet(Facet),
+    /// A field of an object. It stands in an `And`, after a facet which implies that the object has it.
+    Field(FieldId, Box<Pat>),
+    /// The alternatives, each with its index in [`TypedMatch::alternatives`] unless it is never reported.
+    Or(Vec<(Option<u32>, Pat)>),
+    And(Vec<Pat>),
+    Not(Box<Pat>),
     Force(Box<Pat>),
+    /// With the type of its result, over the variables of the match or of the `complete` set.
+    View(Arc<View>, TypeId, Box<Pat>),
+    /// A pattern that a lint may point at, with its index in [`TypedMatch::noted`].
+    Noted(u32, Box<Pat>),
 }
 
 impl Pat {
+    /// The pattern that matches nothing.
+    pub fn never() -> Self {
+        Self::Not(Box::new(Self::Any))
+    }
+
     pub fn sketch(&self, env: &Env<'_>) -> Sketch {
+        let boxed = |inner: &Self| Box::new(inner.sketch(env));
         match self {
             Self::Any => Sketch::Any,
             Self::Or(alternatives) => Sketch::Or(alternatives.iter().map(|(_, pattern)| pattern.sketch(env)).collect()),
-            Self::Force(inner) => Sketch::Force(Box::new(inner.sketch(env))),
+            Self::Force(inner) => Sketch::Force(boxed(inner)),
+            Self::Not(inner) => Sketch::Not(boxed(inner)),
+            Self::View(view, _, inner) => Sketch::View(Arc::clone(view), boxed(inner)),
+            Self::Noted(_, inner) => inner.sketch(env),
+            Self::Whole(decl) => Sketch::Is(*decl, Vec::new()),
+            Self::Facet(facet) => Sketch::of_facet(env, *facet),
+            Self::Field(field, inner) => Sketch::object(env, &[], vec![(*field, inner.sketch(env))]),
+            Self::And(parts) => {
+                let (mut facets, mut fields, mut others) = (Vec::new(), Vec::new(), Vec::new());
+                for part in parts {
+                    match part {
+                        Self::Facet(facet) => facets.push(*facet),
+                        Self::Field(field, inner) => fields.push((*field, inner.sketch(env))),
+                        _ => others.push(part.sketch(env)),
+                    }
+                }
+                Sketch::all([Sketch::object(env, &facets, fields)].into_iter().chain(others))
+            }
             Self::Test(head, tested) => {
                 let mut parts = vec![Sketch::Any; head.arity(env)];
                 tested.iter().for_each(|(position, part)| parts[*position as usize] = part.sketch(env));
@@ -28,14 +64,38 @@ impl Pat {
         }
     }
 
+    /// Whether it tests the value at its place, and not only views of it.
+    pub fn tests_value(&self) -> bool {
+        match self {
+            Self::Any | Self::View(..) => false,
+            Self::Test(..) | Self::Whole(_) | Self::Facet(_) | Self::Field(..) => true,
+            Self::Not(inner) | Self::Force(inner) | Self::Noted(_, inner) => inner.tests_value(),
+            Self::And(parts) => parts.iter().any(Self::tests_value),
+            Self::Or(alternatives) => alternatives.iter().any(|(_, it)| it.tests_value()),
+        }
+    }
+
+    fn is_plainly_matched(&self) -> bool {
+        match self {
+            Self::Any | Self::Whole(_) | Self::Facet(_) => true,
+            Self::And(_) | Self::Not(_) | Self::Field(..) => false,
+            Self::Force(inner) | Self::View(.., inner) | Self::Noted(_, inner) => inner.is_plainly_matched(),
+            Self::Test(_, parts) => parts.iter().all(|(_, part)| part.is_plainly_matched()),
+            Self::Or(alternatives) => alternatives.iter().any(|(_, it)| it.is_plainly_matched()),
+        }
+    }
+
     /// Calls `visit` on each or-alternative, with its index.
     pub fn for_each_alternative<'p>(&'p self, visit: &mut impl FnMut(u32, &'p Self)) {
         match self {
-            Self::Any => {}
-            Self::Force(inner) => inner.for_each_alternative(visit),
+            Self::Any | Self::Whole(_) | Self::Facet(_) | Self::Not(_) => {}
+            Self::Force(inner) | Self::Field(_, inner) | Self::View(.., inner) | Self::Noted(_, inner) => {
+                inner.for_each_alternative(visit);
+            }
+            Self::And(parts) => parts.iter().for_each(|part| part.for_each_alternative(visit)),
             Self::Test(_, parts) => parts.iter().for_each(|(_, part)| part.for_each_alternative(visit)),
             Self::Or(alternatives) => alternatives.iter().for_each(|(id, alternative)| {
-                visit(*id, alternative);
+                id.iter().for_each(|&id| visit(id, alternative));
                 alternative.for_each_alternative(visit);
             }),
         }
@@ -63,10 +123,37 @@ pub struct Alternative<'e> {
     pub within: Option<u32>,
 }
 
+/// A `complete` set.
+#[derive(Debug)]
+pub struct TypedSet {
+    pub ty: TypeId,
+    /// How many variables it has.
+    pub vars: usize,
+    pub members: Vec<TypedArm>,
+}
+
+impl TypedSet {
+    /// Whether some member tests the value itself, and not only views of it.
+    pub fn tests_value(&self) -> bool {
+        self.members.iter().any(|member| member.pattern.tests_value())
+    }
+
+    /// Whether its form alone shows that some value may keep the promise.
+    pub fn is_plainly_kept(&self) -> bool {
+        self.members.iter().any(|member| member.pattern.is_plainly_matched())
+    }
+}
+
 pub struct TypedMatch<'e> {
     pub scrutinee: Term,
+    /// The variables of its types.
+    pub vars: Args,
+    /// An arm before the first, for the values that `given` and `equations` rule out.
+    pub ruled_out: Option<TypedArm>,
     pub arms: Vec<TypedArm>,
     pub alternatives: Vec<Alternative<'e>>,
+    /// If lints were wanted: its wildcards and ranges.
+    pub noted: Vec<&'e Pattern>,
     /// Whether a pattern looks into a value that only an equation makes polymorphic. No search follows that.
     pub looks_into_forall: bool,
 }

@@ -1,9 +1,9 @@
 //! Unification, with backtracking.
 
-use rustc_hash::FxHashMap;
 use smallvec::{SmallVec, smallvec};
 
-use super::{Args, Ctor, DeclId, Form, Functor, Kind, Origin, Term, Terms, TypeId};
+use super::term::Revision;
+use super::{Ctor, DeclId, Form, Functor, Origin, Term, Terms, TypeId};
 
 /// A state of the bindings, to go back to.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -13,6 +13,9 @@ impl Checkpoint {
     pub const START: Self = Self(0);
 }
 
+/// Pairs of types that are equal if each includes the other, which their forms do not tell.
+type SetPairs = Vec<(Term, Term)>;
+
 /// The work that one unification may spend on the laws of hidden types. Stopping early only loses proofs.
 const MAX_CONGRUENCE_WORK: u64 = 100_000;
 
@@ -21,7 +24,38 @@ impl Terms<'_> {
         Checkpoint(self.trail.len())
     }
 
+    /// The state in which only the match's own equations hold.
+    pub fn start(&self) -> Checkpoint {
+        Checkpoint(self.given)
+    }
+
+    /// Makes all that is assumed so far hold for the rest of the match.
+    pub(super) fn keep_for_good(&mut self) {
+        let bound: Vec<Term> =
+            self.trail[self.given..].iter().copied().filter(|&it| self.binding(it).is_some()).collect();
+        bound.iter().for_each(|var| self.traits[var.0 as usize].inferred = true);
+        let indices = bound.into_iter().filter(|&var| self.traits(var).indexed);
+        let bounded = self.inclusions.iter().flat_map(|inclusion| [inclusion.sub, inclusion.sup]);
+        self.mark_indexed(&indices.chain(bounded).collect::<Vec<_>>());
+        self.given = self.trail.len();
+    }
+
+    /// Notes a change that [`Self::undo`] must take back.
+    pub(super) fn revise(&mut self, revision: Revision) {
+        let stand_in = self.stand_in.unwrap_or_else(|| self.var(Origin::Local));
+        self.revisions.push((self.trail.len(), revision));
+        self.trail.push(*self.stand_in.insert(stand_in));
+    }
+
+    #[inline]
     pub fn undo(&mut self, checkpoint: Checkpoint) {
+        while let Some((_, revision)) = self.revisions.pop_if(|(position, _)| *position >= checkpoint.0) {
+            match revision {
+                Revision::AddedInclusion => drop(self.inclusions.pop()),
+                Revision::RetiredInclusion(index) => self.inclusions[index].is_live = true,
+                Revision::Reduced(index) => (self.hidden[index].calls, self.reductions) = (None, self.reductions - 1),
+            }
+        }
         for var in self.trail.drain(checkpoint.0..) {
             self.links[var.0 as usize] = var;
         }
@@ -34,16 +68,24 @@ impl Terms<'_> {
 
     /// Makes two types equal, or changes nothing if they cannot be.
     pub fn unify(&mut self, a: Term, b: Term) -> bool {
+        self.assume(|terms| terms.equate(a, b))
+    }
+
+    /// Makes a `claim` and draws all that follows, or changes nothing if that is impossible.
+    pub(super) fn assume(&mut self, claim: impl FnOnce(&mut Self) -> bool) -> bool {
         let before = self.checkpoint();
-        let (mut unified, mut lawful) = (self.equate(a, b), before);
-        while unified && self.checkpoint() != lawful && !self.hidden.is_empty() {
+        let (mut holds, mut lawful) = (claim(self), before);
+        while holds && self.checkpoint() != lawful && (!self.hidden.is_empty() || !self.inclusions.is_empty()) {
             let since = std::mem::replace(&mut lawful, self.checkpoint());
-            unified = self.equate_reexports(since, lawful) && self.apply_hidden_laws();
+            holds = self.equate_reexports(since, lawful)
+                && self.reduce_what_is_bound(since)
+                && self.apply_hidden_laws()
+                && self.revisit_inclusions();
         }
-        if !unified {
+        if !holds {
             self.undo(before);
         }
-        unified
+        holds
     }
 
     /// Binds the unbound `var` to `ty` for the rest of the match.
@@ -52,13 +94,26 @@ impl Terms<'_> {
         self.traits[var.0 as usize].inferred = true;
     }
 
-    fn equate(&mut self, a: Term, b: Term) -> bool {
-        let before = self.checkpoint();
-        self.compare(a, b, true) && (self.env.has_cycles() || self.checkpoint() == before || !self.is_cyclic(a))
+    pub(super) fn equate(&mut self, a: Term, b: Term) -> bool {
+        let (before, mut sets) = (self.checkpoint(), SetPairs::new());
+        self.compare(a, b, Some(&mut sets))
+            && (self.env.has_cycles() || self.checkpoint() == before || !self.is_cyclic(a))
+            && sets.into_iter().all(|(a, b)| self.post_inclusion(a, b) && self.post_inclusion(b, a))
     }
 
-    /// Walks two terms together. Without `may_bind` it tells whether they are already equal.
-    fn compare(&mut self, a: Term, b: Term, may_bind: bool) -> bool {
+    /// Whether two terms are equal as they stand.
+    pub(super) fn are_equal(&mut self, a: Term, b: Term) -> bool {
+        self.compare(a, b, None)
+    }
+
+    /// Binds what two lists of types need to be equal, if infinite types and all equal sets may help. The caller undoes
+    /// that.
+    pub(super) fn may_be_equal(&mut self, a: &[Term], b: &[Term]) -> bool {
+        a.iter().zip(b).all(|(&a, &b)| self.compare(a, b, Some(&mut SetPairs::new())))
+    }
+
+    /// Walks two terms together. With `sets` it binds variables, and leaves there what it cannot decide.
+    fn compare(&mut self, a: Term, b: Term, mut sets: Option<&mut SetPairs>) -> bool {
         let mut pending: SmallVec<[(Term, Term); 16]> = smallvec![(a, b)];
         // Linking two applications while their arguments are compared ends the walk on cycles, and
         // keeps it linear on shared terms.
@@ -69,6 +124,30 @@ impl Terms<'_> {
             let written = (self.skip_variables(a), self.skip_variables(b));
             let (a, b) = (self.resolve(written.0), self.resolve(written.1));
             self.work += 1;
+            if self.meets_unfolding && a != b {
+                let (env, functors) = (self.env, self.functor(a).zip(self.functor(b)));
+                let is_alias = |functor| env.recursive_body(functor).is_some();
+                match functors {
+                    _ if self.is_full() => continue,
+                    Some((f, g)) if is_alias(f) || is_alias(g) => {
+                        let (alias, other) = if is_alias(f) { (a, b) } else { (b, a) };
+                        let body = self.unroll(alias);
+                        // The link closes a cycle, but must not lead from the body straight to `other`.
+                        if self.functor(body).is_some_and(|functor| !is_alias(functor)) {
+                            self.links[alias.0 as usize] = other;
+                            linked.push(alias);
+                        }
+                        pending.push((body, other));
+                        continue;
+                    }
+                    Some((f, g)) if !f.is_connective() && !g.is_connective() => {}
+                    None if !self.is_in_a_set_of(a, b) && !self.is_in_a_set_of(b, a) => {}
+                    _ => {
+                        agree = sets.as_mut().map(|sets| sets.push((a, b))).is_some();
+                        continue;
+                    }
+                }
+            }
             let (var, ty) = match (self.node(a), self.node(b)) {
                 _ if a == b => continue,
                 (Form::App(f, xs), Form::App(g, ys)) => {
@@ -82,14 +161,27 @@ impl Terms<'_> {
                 (_, Form::Var(_)) => (b, written.0),
                 (Form::Var(_), _) => (a, written.1),
             };
-            agree = may_bind;
-            if may_bind {
+            agree = sets.is_some();
+            if agree {
                 self.links[var.0 as usize] = ty;
                 self.trail.push(var);
             }
         }
         linked.into_iter().for_each(|app| self.links[app.0 as usize] = app);
         agree
+    }
+
+    /// Whether `var` is a variable inside `ty`, which holds a union or an intersection. `a = a | int` has solutions,
+    /// but binding `a` would make a type that says nothing.
+    fn is_in_a_set_of(&mut self, var: Term, ty: Term) -> bool {
+        let (mut occurs, mut has_set) = (false, false);
+        if self.meets_sets && self.functor(var).is_none() && self.functor(ty).is_some() && self.traits(ty).has_vars {
+            self.visit(&[ty], Self::resolve, |term, node| {
+                occurs |= term == var;
+                has_set |= matches!(node, Form::App(functor, _) if functor.is_connective());
+            });
+        }
+        occurs && has_set
     }
 
     fn skip_variables(&mut self, mut term: Term) -> Term {
@@ -113,13 +205,8 @@ impl Terms<'_> {
 
     /// The look-alike that `term` itself is the identity of.
     fn identity(&self, term: Term) -> Option<DeclId> {
-        match *self.node(term) {
-            Form::App(Functor::Identity(decl), _) => Some(decl),
-            Form::Var(Origin::Hidden(index)) => {
-                Some(self.hidden[index as usize].decl).filter(|&decl| self.env[decl].data().is_some())
-            }
-            _ => None,
-        }
+        let functor = self.functor(term).or(self.as_hidden(term).map(|fact| fact.functor));
+        if let Some(Functor::Identity(decl)) = functor { Some(decl) } else { None }
     }
 
     /// Each constructor gets new variables, and vague types are passed over. Both can only lose proofs.
@@ -134,14 +221,14 @@ impl Terms<'_> {
                 return true;
             }
             let [x, y] = [(x, a.vars), (y, b.vars)].map(|(ty, count)| {
-                let vars: Args = (0..count).map(|_| self.var(Origin::Local)).collect();
-                self.instantiate(ty, &vars, &mut FxHashMap::default())
+                let vars = self.fresh_variables(count);
+                self.term_of(ty, &vars)
             });
             self.equate(x, y)
         })
     }
 
-    /// Two instances of an abstract type are equal if their arguments are, and if they are equal, so
+    /// Two instances of a hidden type are equal if their arguments are, and if they are equal, so
     /// are their injective arguments.
     fn apply_hidden_laws(&mut self) -> bool {
         let stop = self.work + MAX_CONGRUENCE_WORK;
@@ -150,7 +237,7 @@ impl Terms<'_> {
             for first in 0..self.hidden.len() {
                 self.work += 1;
                 let fact = &self.hidden[first];
-                if fact.args.is_empty() || self.resolve(fact.value) == fact.value {
+                if fact.args.is_empty() || fact.calls.is_some() || self.resolve(fact.value) == fact.value {
                     continue;
                 }
                 for second in (0..self.hidden.len()).filter(|&second| second != first) {
@@ -158,7 +245,11 @@ impl Terms<'_> {
                     if self.work > stop {
                         return true;
                     }
-                    if self.hidden[first].decl == self.hidden[second].decl && !self.reconcile(first, second) {
+                    let other = &self.hidden[second];
+                    if self.hidden[first].functor == other.functor
+                        && other.calls.is_none()
+                        && !self.reconcile(first, second)
+                    {
                         return false;
                     }
                 }
@@ -172,12 +263,16 @@ impl Terms<'_> {
 
     fn reconcile(&mut self, first: usize, second: usize) -> bool {
         let (a, b) = (self.hidden[first].clone(), self.hidden[second].clone());
-        let Kind::Abstract(injective) = &self.env[a.decl].kind else { return true };
+        let injective: &[bool] = match a.functor {
+            Functor::Declared(decl) => self.env[decl].injective(),
+            Functor::Application => &[true, true],
+            _ => &[],
+        };
         let mut args = a.args.iter().copied().zip(b.args.iter().copied());
-        if self.compare(a.value, b.value, false) {
+        if self.are_equal(a.value, b.value) {
             args.zip(injective).all(|((x, y), injective)| !injective || self.equate(x, y))
         } else {
-            !args.all(|(x, y)| self.compare(x, y, false)) || self.equate(a.value, b.value)
+            !args.all(|(x, y)| self.are_equal(x, y)) || self.equate(a.value, b.value)
         }
     }
 }

@@ -111,7 +111,7 @@ let other_type : colour -> unit = function Blank -> ()
 (* expect: refused | code: wrong_arity *)
 let arity = function Some -> ()
 (* expect: refused | code: alias_cycle *)
-type loop = loop list
+type loop = loop
 (* expect: refused | code: syntax *)
 let unfinished = function Red -> | Green
 (* expect: refused | code: syntax | message: never closed *)

@@ -5,7 +5,6 @@
 use std::cell::Cell;
 
 use super::node::{Case, Node, NodeId, NodeKind, PlaceId};
-use super::place::Place;
 use super::store::Matrix;
 use crate::coverage::cost;
 
@@ -51,22 +50,43 @@ pub struct Domains {
 
 impl Domains {
     pub fn new(matrix: &Matrix) -> Self {
-        let places = matrix.places();
-        let whole = |place: &Place| Domain {
-            low: 0,
-            high: place.cases - 1,
-            has_holes: false,
-            is_split: place.cases == 1 && place.has_known_type,
-        };
-        Self {
-            domains: places.iter().map(whole).collect(),
-            holes: vec![Vec::new(); places.len()],
-            undefined: places.iter().map(|place| place.undefined).collect(),
-            forced_by: vec![None; places.len()],
+        let count = matrix.places().len();
+        let mut domains = Self {
+            domains: Vec::with_capacity(count),
+            holes: Vec::with_capacity(count),
+            undefined: Vec::with_capacity(count),
+            forced_by: Vec::with_capacity(count),
             allows_undefined: true,
             trail: Vec::new(),
             work: Cell::new(0),
+        };
+        domains.catch_up(matrix);
+        domains
+    }
+
+    /// Adds the places that `matrix` has gained, with all the cases that their types allow.
+    pub fn catch_up(&mut self, matrix: &Matrix) {
+        for (place, id) in matrix.places().iter().zip(0..).skip(self.domains.len()) {
+            let is_split = place.cases == 1 && place.has_known_type && !place.is_watched;
+            self.domains.push(Domain { low: 0, high: place.cases - 1, has_holes: false, is_split });
+            self.holes.push(Vec::new());
+            self.undefined.push(place.undefined);
+            self.forced_by.push(None);
+            if let Some(tested) = &place.tested {
+                let checkpoint = self.checkpoint();
+                for (low, high) in tested.possible.complement(place.cases).iter() {
+                    self.remove(id, low, high);
+                }
+                self.trail.truncate(checkpoint);
+                self.domains[id as usize].is_split = false;
+            }
         }
+    }
+
+    /// Makes `place` count as split, since something is assumed below it.
+    pub fn touch(&mut self, place: PlaceId) {
+        let (low, high) = self.bounds(place);
+        self.set(place, low, high, false);
     }
 
     #[inline]

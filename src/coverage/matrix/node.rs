@@ -15,9 +15,9 @@ pub const ROOT: PlaceId = 0;
 pub enum NodeKind {
     /// Forces the place, tests its case, and then needs all children.
     Test,
-    /// The same without forcing: a wildcard or a newtype's constructor.
+    /// The same without forcing: a wildcard, a conjunction, a view or a newtype's constructor.
     Peek,
-    /// Needs one child.
+    /// Needs one child. With none it matches nothing.
     Or,
 }
 
@@ -55,6 +55,10 @@ impl Node {
 
     pub fn is_or(&self) -> bool {
         self.kind == NodeKind::Or
+    }
+
+    pub fn is_never(&self) -> bool {
+        self.is_or() && self.edge_count == 0
     }
 
     /// Where the matrix keeps its children, for a loop that changes the matrix's owner as it goes.

@@ -4,11 +4,9 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use ethnum::I256;
-use indexmap::IndexSet;
-use rustc_hash::FxBuildHasher;
 
 use super::node::Case;
-use crate::typing::{DeclId, Env, Functor, Head, Integers, Interval};
+use crate::typing::{DeclId, Env, Floats, Functor, Head, Integers, Interval, Runs, Sketch, Strings, Want};
 
 /// What the patterns of a missing case may say, so that it can be pasted into the user's program.
 #[derive(Clone, Copy, Debug)]
@@ -41,41 +39,66 @@ enum Values {
     Only(Head),
     /// The type's values, cut wherever a pattern starts or ends.
     Integers(DeclId, Vec<Interval>),
-    /// The literals that patterns mention, and last one that stands for all others.
-    Literals(DeclId, Box<IndexSet<Literal, FxBuildHasher>>),
+    Opaque(DeclId, Box<Literals>),
+    /// The classes that have instances, from this rank on, and last perhaps the unseen ones.
+    Objects {
+        first_rank: u32,
+        has_unseen: bool,
+    },
     /// Each length below the last case, which stands for all greater ones. No pattern looks at more
     /// than `suffix` items from the end.
-    Lengths { suffix: u32 },
+    Lengths {
+        suffix: u32,
+    },
 }
 
-#[derive(Debug, PartialEq, Eq, Hash)]
-enum Literal {
-    String(Arc<str>),
-    Float(u64),
+/// The cases of an opaque type: those of strings, and then those of floats. With neither, it has one.
+#[derive(Debug)]
+struct Literals {
+    strings: Option<Arc<Strings>>,
+    /// Cut wherever a pattern starts or ends. NaN is the last.
+    floats: Vec<Floats>,
+    has_float_ranges: bool,
 }
 
-impl Literal {
-    fn of(head: &Head) -> Option<Self> {
-        match head {
-            Head::String(_, text) => Some(Self::String(text.clone())),
-            Head::Float(_, value) => Some(Self::Float(value.to_bits())),
-            _ => None,
+impl Literals {
+    fn new<'h>(decl: DeclId, heads: impl Iterator<Item = &'h Head> + Clone) -> Self {
+        let runs =
+            heads.clone().filter_map(|head| if let Head::Floats(_, floats) = head { Some(*floats) } else { None });
+        let mut cuts: Vec<i64> = runs.clone().flat_map(|floats| [floats.first, floats.last + 1]).collect();
+        if !cuts.is_empty() {
+            cuts.extend([Floats::NUMBERS.first, Floats::NAN.first, Floats::NAN.last + 1]);
+            cuts.sort_unstable();
+            cuts.dedup();
+        }
+        Self {
+            strings: Strings::new(decl, heads).map(Arc::new),
+            floats: cuts.windows(2).map(|cut| Floats { first: cut[0], last: cut[1] - 1 }).collect(),
+            has_float_ranges: runs.into_iter().any(|floats| !floats.is_single()),
         }
     }
 
-    /// The `number`th example of this kind of literal.
-    fn example(&self, number: usize) -> Self {
-        match self {
-            Self::String(_) if number == 0 => Self::String("".into()),
-            Self::String(_) => Self::String(crate::typing::variable_name(number - 1).into()),
-            Self::Float(_) => Self::Float((number as f64).to_bits()),
-        }
+    fn first_float(&self) -> Case {
+        self.strings.as_ref().map_or(0, |strings| strings.count())
+    }
+
+    fn floats_at(&self, index: Case) -> Option<Floats> {
+        self.floats.get(index.checked_sub(self.first_float())? as usize).copied()
+    }
+
+    fn case_of(&self, rank: i64) -> Case {
+        self.first_float() + self.floats.partition_point(|floats| floats.last < rank) as Case
     }
 }
 
 impl Signature {
     /// The cases of type `functor`, numbered from `first`, as finely as `heads` tell them apart.
-    pub fn new<'h>(env: &Env<'_>, functor: Functor, first: Case, heads: impl Iterator<Item = &'h Head>) -> Self {
+    pub fn new<'h>(
+        env: &Env<'_>,
+        functor: Functor,
+        first: Case,
+        heads: impl Iterator<Item = &'h Head> + Clone,
+    ) -> Self {
         let (count, values) = match functor {
             Functor::Declared(decl) => match (env[decl].data(), env[decl].integers()) {
                 (Some(data), _) => {
@@ -86,19 +109,56 @@ impl Signature {
                     (segments.len(), Values::Integers(decl, segments))
                 }
                 _ => {
-                    let mut literals: IndexSet<Literal, FxBuildHasher> = heads.filter_map(Literal::of).collect();
-                    let fresh = literals
-                        .first()
-                        .and_then(|kind| (0..).map(|number| kind.example(number)).find(|it| !literals.contains(it)));
-                    literals.extend(fresh);
-                    (literals.len(), Values::Literals(decl, Box::new(literals)))
+                    let literals = Box::new(Literals::new(decl, heads));
+                    ((literals.first_float() as usize + literals.floats.len()).max(1), Values::Opaque(decl, literals))
                 }
             },
             Functor::Array(fixed) => arrays(fixed, heads),
             Functor::Tuple(arity) => (1, Values::Only(Head::Tuple(arity))),
-            Functor::Function | Functor::Skolem(_) | Functor::Identity(_) => (0, Values::Only(Head::Tuple(0))),
+            _ => (0, Values::Only(Head::Tuple(0))),
         };
         Self { functor, first, count: count as Case, values }
+    }
+
+    /// The cases of the objects of `classes`, numbered from `first`. Other classes may lie among them.
+    pub fn of_objects(env: &Env<'_>, first: Case, classes: &Runs) -> Self {
+        let (ranks, has_unseen) = (env.hierarchy.ranks(classes).hull(), env.hierarchy.has_open(classes));
+        let count = ranks.map_or(0, |(first, last)| last - first + 1) + Case::from(has_unseen);
+        let values = Values::Objects { first_rank: ranks.map_or(0, |(first, _)| first), has_unseen };
+        Self { functor: Functor::Object, first, count, values }
+    }
+
+    /// The case of the objects of unseen classes.
+    pub fn unseen(&self) -> Option<Case> {
+        matches!(self.values, Values::Objects { has_unseen: true, .. }).then(|| self.cases().end - 1)
+    }
+
+    /// The cases of those of `classes` that have instances.
+    pub fn cases_of(&self, env: &Env<'_>, classes: &Runs) -> Runs {
+        let Values::Objects { first_rank, has_unseen } = self.values else { return Runs::EMPTY };
+        let Some(last) = (self.count - Case::from(has_unseen)).checked_sub(1) else { return Runs::EMPTY };
+        let case = |rank| self.first + rank - first_rank;
+        env.hierarchy
+            .ranks(classes)
+            .within((first_rank, first_rank + last))
+            .map(|run| (case(run.0), case(run.1)))
+            .collect()
+    }
+
+    /// Its first and last case, if it has any.
+    pub fn whole(&self) -> Option<(Case, Case)> {
+        (self.count > 0).then(|| (self.first, self.first + self.count - 1))
+    }
+
+    /// The pattern for all its values, unless they are objects.
+    pub fn whole_pattern(&self, env: &Env<'_>) -> Option<Sketch> {
+        let head = match self.functor {
+            Functor::Declared(decl) => return Some(Sketch::Is(decl, Vec::new())),
+            Functor::Tuple(arity) => Head::Tuple(arity),
+            Functor::Array(fixed) => Head::Array { fixed, items: 0, rest: Some(0) },
+            _ => return None,
+        };
+        Some(Sketch::Built(head.clone(), vec![Sketch::Any; head.arity(env)]))
     }
 
     pub fn functor(&self) -> Functor {
@@ -117,9 +177,11 @@ impl Signature {
                 let past = segments.partition_point(|segment| segment.1 <= interval.1);
                 (segments.partition_point(|segment| segment.0 < interval.0) as Case, past as Case - 1)
             }
-            (Values::Literals(_, literals), _) => {
-                let index = Literal::of(head).and_then(|literal| literals.get_index_of(&literal)).unwrap_or(0) as Case;
-                (index, index)
+            (Values::Opaque(_, literals), Head::Floats(_, floats)) => {
+                (literals.case_of(floats.first), literals.case_of(floats.last))
+            }
+            (Values::Opaque(_, literals), _) => {
+                literals.strings.as_ref().map_or((0, 0), |strings| strings.accepted_by(head))
             }
             (Values::Lengths { .. }, Head::Array { items, rest, .. }) => {
                 (*items, if rest.is_some() { self.count - 1 } else { *items })
@@ -129,21 +191,38 @@ impl Signature {
         (self.first + low, self.first + high)
     }
 
-    /// `None` for the constructors that an open type does not list.
+    /// `None` for objects, and for values that no pattern can name.
     pub fn head(&self, case: Case) -> Option<Head> {
         let index = case - self.first;
         Some(match &self.values {
             Values::Constructors(decl, listed) => return (index < *listed).then_some(Head::Constructor(*decl, index)),
             Values::Only(head) => head.clone(),
             Values::Integers(decl, segments) => Head::Integers(*decl, Box::new(segments[index as usize])),
-            Values::Literals(decl, literals) => match &literals[index as usize] {
-                Literal::String(text) => Head::String(*decl, text.clone()),
-                Literal::Float(bits) => Head::Float(*decl, f64::from_bits(*bits)),
+            Values::Opaque(decl, literals) => match literals.floats_at(index) {
+                Some(floats) => Head::Floats(*decl, if literals.has_float_ranges { floats } else { floats.example() }),
+                None => literals.strings.as_ref()?.example(index),
             },
+            Values::Objects { .. } => return None,
             Values::Lengths { suffix } => {
                 Head::Array { fixed: None, items: index, rest: (index + 1 == self.count).then(|| index - suffix) }
             }
         })
+    }
+
+    pub fn want(&self, env: &Env<'_>, case: Case) -> Want {
+        let index = case - self.first;
+        match (&self.values, self.functor) {
+            (Values::Objects { .. }, _) if self.unseen() == Some(case) => Want::Unseen,
+            (Values::Objects { first_rank, .. }, _) => Want::Object(env.hierarchy.concrete(first_rank + index)),
+            (Values::Opaque(decl, literals), _) if index < literals.first_float() => match &literals.strings {
+                Some(strings) if matches!(strings.pattern(index), Head::Prefix(..)) => {
+                    Want::String(*decl, Arc::clone(strings), index)
+                }
+                _ => self.head(case).map_or(Want::Unnamed(*decl), Want::Built),
+            },
+            (_, Functor::Declared(decl)) => self.head(case).map_or(Want::Unnamed(decl), Want::Built),
+            _ => self.head(case).map_or(Want::Anything, Want::Built),
+        }
     }
 
     pub fn has_parts(&self, env: &Env<'_>, case: Case) -> bool {
@@ -152,7 +231,7 @@ impl Signature {
                 env[decl].ctors().get((case - self.first) as usize).is_some_and(|ctor| !ctor.fields.is_empty())
             }
             Values::Only(_) | Values::Lengths { .. } => true,
-            Values::Integers(..) | Values::Literals(..) => false,
+            Values::Integers(..) | Values::Opaque(..) | Values::Objects { .. } => false,
         }
     }
 
@@ -172,25 +251,49 @@ impl Signature {
                     env[*decl].integers().map_or(I256::ZERO, |integers| integers.example(Integers::UNBOUNDED));
                 self.first + segments.partition_point(|segment| segment.1 < example) as Case
             }
+            Values::Opaque(_, literals) if literals.strings.is_none() => self.first + literals.case_of(0),
             Values::Constructors(_, listed) if !syntax.open_constructors && *listed < self.count => self.first + listed,
             _ => self.first,
         }
     }
 
-    /// Whether neighbouring cases can be written as one range.
-    pub fn has_ranges(&self, env: &Env<'_>, syntax: PatternSyntax) -> bool {
-        let Values::Integers(decl, _) = self.values else { return false };
-        syntax.integer_ranges || env[decl].integers().is_some_and(|integers| integers.chars)
+    /// The case of NaN.
+    pub fn not_a_number(&self) -> Option<Case> {
+        matches!(&self.values, Values::Opaque(_, literals) if !literals.floats.is_empty()).then(|| self.cases().end - 1)
     }
 
-    /// The pattern for exactly the cases from `low` to `high`, if there is one.
+    /// The cases around `case` that can be written as one range, if any can.
+    pub fn range_around(&self, env: &Env<'_>, syntax: PatternSyntax, case: Case) -> Option<(Case, Case)> {
+        match &self.values {
+            Values::Integers(decl, _) if syntax.integer_ranges || env[*decl].integers().is_some_and(|it| it.chars) => {
+                self.whole()
+            }
+            Values::Opaque(_, literals) if literals.has_float_ranges => {
+                let numbers = (self.first + literals.first_float(), self.cases().end - 2);
+                (numbers.0 <= case && case <= numbers.1).then_some(numbers)
+            }
+            _ => None,
+        }
+    }
+
+    /// The pattern for the cases from `low` to `high`, if there is one. Only a prefix takes others too.
     pub fn pattern(&self, env: &Env<'_>, syntax: PatternSyntax, (low, high): (Case, Case)) -> Option<Head> {
         match (&self.values, self.head(low)?) {
-            (Values::Literals(..), _) if low + 1 == self.cases().end => None,
+            (Values::Opaque(decl, literals), Head::Floats(..)) => {
+                let (first, last) =
+                    (literals.floats_at(low - self.first)?.first, literals.floats_at(high - self.first)?.last);
+                let floats = Floats { first, last };
+                (floats != Floats::NAN && (floats.is_single() || literals.has_float_ranges))
+                    .then_some(Head::Floats(*decl, floats))
+            }
+            (Values::Opaque(_, literals), _) => {
+                let is_all = |head: &Head| matches!(head, Head::Prefix(_, text) if text.is_empty());
+                Some(literals.strings.as_ref()?.pattern(low - self.first)).filter(|head| !is_all(head))
+            }
             (_, Head::Array { rest: Some(_), .. }) if !syntax.slices => None,
             (Values::Integers(decl, segments), Head::Integers(_, first)) => {
                 let interval = (first.0, segments[(high - self.first) as usize].1);
-                (interval.0 == interval.1 || self.has_ranges(env, syntax))
+                (interval.0 == interval.1 || self.range_around(env, syntax, low).is_some())
                     .then(|| Head::Integers(*decl, Box::new(interval)))
             }
             (_, head) => Some(head),

@@ -11,8 +11,8 @@ use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::node::{Case, Node, NodeId, PlaceId, Position};
-use super::place::Place;
-use crate::typing::{Instance, Part, Terms};
+use super::place::{Place, Role};
+use crate::typing::{Facet, FieldId, Functor, Instance, Part, Terms};
 
 /// Slices within slices multiply, so the matrix can outgrow its request.
 const MAX_NODES: usize = 1_500_000;
@@ -47,6 +47,8 @@ pub struct Matrix {
     /// One for each node of the arms.
     positions: Vec<Position>,
     arms: Vec<NodeId>,
+    /// The nodes that stand for the test of a facet, each with whether the value must have it.
+    facet_tests: FxHashMap<NodeId, (Facet, bool)>,
     splits: Vec<Split>,
     split_ids: FxHashMap<(PlaceId, Case), SplitId>,
     has_delicate_places: bool,
@@ -69,6 +71,18 @@ impl Matrix {
     /// The root of each arm.
     pub fn arms(&self) -> &[NodeId] {
         &self.arms
+    }
+
+    pub fn has_facet_tests(&self) -> bool {
+        !self.facet_tests.is_empty()
+    }
+
+    pub fn facet_test(&self, node: NodeId) -> Option<(Facet, bool)> {
+        if self.facet_tests.is_empty() { None } else { self.facet_tests.get(&node).copied() }
+    }
+
+    pub fn node_count(&self) -> usize {
+        self.nodes.len()
     }
 
     /// How many nodes the arms have.
@@ -149,7 +163,7 @@ impl Matrix {
 
     fn weigh(&mut self, id: NodeId) {
         let node = self.node(id);
-        let mut weight = u32::from(!node.is_unconditional());
+        let mut weight = u32::from(!node.is_unconditional() || node.is_never());
         for child in self.children(id).iter().map(|&child| self.node(child)) {
             debug_assert!(
                 child.place == node.place || self.place(child.place).parent == Some(node.place),
@@ -220,9 +234,13 @@ impl Matrix {
         let Some(signature) = signature else { return EMPTY_SPLIT };
         *self.split_ids.entry((id, case)).or_insert_with(|| {
             let head = signature.head(case);
-            let mut instance = head.as_ref().map_or_else(Instance::default, |head| terms.instance(head, place.ty));
+            let mut instance = match &head {
+                Some(head) if place.tested.is_some() => terms.part_bounds(place.ty, head),
+                Some(head) => terms.instance(head, place.ty),
+                None => Instance::default(),
+            };
             // Such a case tells which type it is of, and no index.
-            if head.is_none() || (place.is_indirect && signature.is_gadt(env)) {
+            if place.has_equations && (head.is_none() || (place.is_indirect && signature.is_gadt(env))) {
                 instance.equation = terms.equation_for(signature.functor(), place.ty);
             }
             // A newtype and its field are one thunk.
@@ -233,6 +251,23 @@ impl Matrix {
             self.splits.push(Split { places: SmallVec::from_elem(None, instance.parts.len()), instance });
             self.splits.len() - 1
         })
+    }
+
+    /// The place of the part of `case` at `id` that has this position, or for an object, this field.
+    pub fn place_of_part(&self, id: PlaceId, case: Case, key: u32) -> Option<PlaceId> {
+        match (self.split_ids.get(&(id, case)), &self.place(id).tested) {
+            (Some(&split), _) => *self.splits[split].places.get(key as usize)?,
+            (None, Some(tested)) if self.place(id).signature(case)?.functor() == Functor::Object => {
+                tested.fields.get(&FieldId(key)).copied()
+            }
+            _ => None,
+        }
+    }
+
+    /// A new column that says whether something holds of the value at `parent`.
+    pub fn add_flag(&mut self, parent: PlaceId) -> PlaceId {
+        let part = Part { ty: self.place(parent).ty, strict: true, indirect: false };
+        self.add_place(Place { cases: 2, ..Place::new(part, Some(parent), Role::Flag) })
     }
 }
 
@@ -245,6 +280,7 @@ impl Matrix {
             edges: Vec::new(),
             positions: Vec::new(),
             arms: Vec::new(),
+            facet_tests: FxHashMap::default(),
             splits: vec![Split::default()],
             split_ids: FxHashMap::default(),
             has_delicate_places: false,
@@ -253,13 +289,20 @@ impl Matrix {
 
     pub(super) fn add_place(&mut self, place: Place) -> PlaceId {
         debug_assert!(place.parent.is_none_or(|parent| (parent as usize) < self.places.len()), "invariant 1");
-        self.has_delicate_places |= place.is_delicate;
         self.places.push(place);
         self.places.len() as PlaceId - 1
     }
 
     pub(super) fn place_mut(&mut self, place: PlaceId) -> &mut Place {
         &mut self.places[place as usize]
+    }
+
+    pub(super) fn make_delicate(&mut self, place: PlaceId) {
+        (self.places[place as usize].is_delicate, self.has_delicate_places) = (true, true);
+    }
+
+    pub(super) fn note_facet_test(&mut self, node: NodeId, facet: Facet, is_had: bool) {
+        self.facet_tests.insert(node, (facet, is_had));
     }
 
     pub(super) fn set_place_of_part(&mut self, split: SplitId, position: usize, place: PlaceId) {
@@ -271,6 +314,11 @@ impl Matrix {
         let root = self.reserve(Position::default());
         self.arms.push(root);
         root
+    }
+
+    /// The root of a pattern that is compiled as the arms are, but is none.
+    pub(super) fn add_root(&mut self) -> NodeId {
+        self.reserve(Position::default())
     }
 
     fn reserve(&mut self, position: Position) -> NodeId {

@@ -75,7 +75,7 @@ impl Told {
 fn other_types(matrix: &mut Matrix, id: PlaceId, signatures: &[usize]) -> NodeId {
     let place = matrix.place(id);
     let others = place.signatures.iter().enumerate().filter(|(position, _)| !signatures.contains(position));
-    let others = others.map(|(_, signature)| (signature.cases().start, signature.cases().end - 1));
+    let others = others.filter_map(|(_, signature)| signature.whole());
     let runs: Vec<(Case, Case)> = others.chain(place.foreign.map(|case| (case, case))).collect();
     let test = |run| matrix.add(Node::new(NodeKind::Test, id, run), &[]);
     let tests: Vec<NodeId> = runs.into_iter().map(test).collect();
@@ -93,22 +93,26 @@ fn agree(matrix: &Matrix, rules: &[Rule], budget: &mut Budget) -> bool {
 }
 
 /// Whether plainly no value matches both `a` and `b`.
-fn are_disjoint(matrix: &Matrix, a: NodeId, b: NodeId, budget: &mut Budget) -> bool {
+pub fn are_disjoint(matrix: &Matrix, a: NodeId, b: NodeId, budget: &mut Budget) -> bool {
     let (x, y) = (matrix.node(a), matrix.node(b));
     budget.charge(cost::COMPARE_NODES);
-    if x.place != y.place || budget.check().is_err() {
+    if budget.check().is_err() {
         return false;
     }
     match (x.kind, y.kind) {
+        _ if x.place != y.place => false,
         (NodeKind::Or, _) => matrix.children(a).iter().all(|&choice| are_disjoint(matrix, choice, b, budget)),
         (_, NodeKind::Or) => matrix.children(b).iter().all(|&choice| are_disjoint(matrix, a, choice, budget)),
         _ if x.high < y.low || y.high < x.low => true,
         // The child of a bang is at the bang's own place.
+        _ if x.is_unconditional() && y.is_unconditional() && are_parts_disjoint(matrix, a, b, budget) => true,
         _ if x.is_unconditional() => matrix.children(a).iter().any(|&inner| are_disjoint(matrix, inner, b, budget)),
         _ if y.is_unconditional() => matrix.children(b).iter().any(|&inner| are_disjoint(matrix, a, inner, budget)),
-        _ => matrix
-            .children(a)
-            .iter()
-            .any(|&part| matrix.children(b).iter().any(|&other| are_disjoint(matrix, part, other, budget))),
+        _ => are_parts_disjoint(matrix, a, b, budget),
     }
+}
+
+fn are_parts_disjoint(matrix: &Matrix, a: NodeId, b: NodeId, budget: &mut Budget) -> bool {
+    let others = matrix.children(b);
+    matrix.children(a).iter().any(|&part| others.iter().any(|&other| are_disjoint(matrix, part, other, budget)))
 }

@@ -2,12 +2,12 @@
 
 use super::columns::Columns;
 use super::query::{Flow, Halt, NO_VALUE, Outcome, Query, Rival, pay};
-use super::residual::Completion;
+use super::residual::{Completion, Room};
 use super::rounds::Rounds;
 use super::rows::Rows;
 use super::traversal::Traversal;
 use crate::coverage::cost;
-use crate::coverage::matrix::{Domains, Index, Matrix, Node, PatternSyntax, PlaceId, ROOT, Status};
+use crate::coverage::matrix::{Domains, Index, Matrix, Node, PatternSyntax, ROOT, Status};
 use crate::coverage::value::PartialValue;
 use crate::inhabitation::{Limit, Oracle};
 
@@ -17,27 +17,27 @@ pub struct Searcher<'e> {
     oracle: Oracle<'e>,
     syntax: PatternSyntax,
     rounds: Rounds,
-    /// The patterns that no well-typed value matches, which are rivals in every query.
-    ill_typed: Index,
+    /// The patterns that no value matches, which are rivals in every query.
+    impossible: Index,
     rows: Rows,
     columns: Columns,
-    places: Vec<PlaceId>,
+    room: Room,
 }
 
 impl<'e> Searcher<'e> {
     /// `steps` is the limit of the whole match.
     pub fn new(value: PartialValue<'e>, oracle: Oracle<'e>, syntax: PatternSyntax, steps: u64) -> Self {
-        let mut ill_typed = Index::new();
-        value.ill_typed_patterns().for_each(|root| ill_typed.insert(value.matrix(), root, root));
+        let mut impossible = Index::new();
+        value.impossible_patterns().for_each(|root| impossible.insert(value.matrix(), root, root));
         Self {
             rounds: Rounds::new(steps, value.matrix().size()),
             rows: Rows::default(),
             columns: Columns::default(),
-            places: Vec::new(),
+            room: Room::default(),
             value,
             oracle,
             syntax,
-            ill_typed,
+            impossible,
         }
     }
 
@@ -48,12 +48,12 @@ impl<'e> Searcher<'e> {
         self.rounds.allow(value.budget(), !query.accepts_undecided);
         value.reset(query.typing);
         let conflicts = value.type_conflicts();
-        let mut completion = Completion::new(query, &mut self.oracle, self.syntax, &mut self.places);
+        let mut completion = Completion::new(query, &mut self.oracle, self.syntax, &mut self.room);
         let start = assume_wanted(value, query);
         self.rows.restart(|rivals| {
             if matches!(start, Flow::Continue(true)) {
                 gather(value.domains(), rivals);
-                self.ill_typed.overlapping(value.domains(), |root| rivals.push(Rival::new(root, None)));
+                self.impossible.overlapping(value.domains(), |root| rivals.push(Rival::new(root, None)));
             }
         });
         let flow = match start {

@@ -27,7 +27,8 @@ fn evaluate_part(value: &mut PartialValue<'_>, id: NodeId, arm: NodeId) -> Evalu
     value.charge(cost::RUN_NODE);
     // A newtype's constructor forces nothing, but it does settle the head: the field stays lazy.
     if node.kind == NodeKind::Test || !node.is_unconditional() {
-        if value.domains().is_undefined(node.place) {
+        let undefined = value.matrix().place(node.place).undefined;
+        if value.domains().is_undefined(node.place) || undefined == Some(value.domains().bounds(node.place).0) {
             return Evaluation::DivergesAt(id);
         }
         if value.matrix().place(node.place).is_delicate {

@@ -18,6 +18,8 @@ pub struct Query<'q> {
     /// The exception: the test at which the last of them must diverge.
     pub diverges_at: Option<NodeId>,
     pub wants_example: bool,
+    /// Whether the residual will be shown, so that the plainest is wanted.
+    pub is_shown: bool,
     /// Whether a residual that cannot be decided counts as found. Prolog is then asked nothing new.
     pub accepts_undecided: bool,
     /// Whether to try the cases that patterns name before the rest.

@@ -2,8 +2,10 @@
 //!
 //! 1. An alternative for each or-pattern that the value must match.
 //! 2. Under `lazy`, what the arms force on the way.
-//! 3. One case for each place that a pattern has looked at.
+//! 3. One case for each place that a pattern has looked at, and at a tested place, one reading of it.
 //! 4. Values for the wildcards that remain, as one conjunctive goal.
+
+use rustc_hash::FxHashMap;
 
 use super::forcing::{Evaluation, evaluate};
 use super::query::{Evidence, Flow, Halt, NO_VALUE, Query, pay};
@@ -13,27 +15,32 @@ use crate::coverage::value::{Inhabitation, PartialValue, Typing};
 use crate::inhabitation::{Limit, Oracle};
 use crate::stack;
 
+/// What completions keep from one query to the next.
+#[derive(Default)]
+pub struct Room {
+    /// The places that the value has, each after its parent.
+    places: Vec<PlaceId>,
+    /// The case that was last tried at each tested place. Where a field tells the classes apart, the arms tend to take them
+    /// in order, so the next query had best go on from there.
+    last_tried: FxHashMap<PlaceId, Case>,
+}
+
 /// Completes the residuals of one query.
 pub struct Completion<'c, 'e> {
     query: &'c Query<'c>,
     oracle: &'c mut Oracle<'e>,
     syntax: PatternSyntax,
-    /// The places that the value has, each after its parent.
     places: &'c mut Vec<PlaceId>,
+    last_tried: &'c mut FxHashMap<PlaceId, Case>,
     found: Option<Evidence>,
     /// The greatest limit that has left a residual undecided.
     undecided: Option<Limit>,
 }
 
 impl<'c, 'e> Completion<'c, 'e> {
-    /// `places` is only room to work in.
-    pub fn new(
-        query: &'c Query<'c>,
-        oracle: &'c mut Oracle<'e>,
-        syntax: PatternSyntax,
-        places: &'c mut Vec<PlaceId>,
-    ) -> Self {
-        Self { query, oracle, syntax, places, found: None, undecided: None }
+    pub fn new(query: &'c Query<'c>, oracle: &'c mut Oracle<'e>, syntax: PatternSyntax, room: &'c mut Room) -> Self {
+        let Room { places, last_tried } = room;
+        Self { query, oracle, syntax, places, last_tried, found: None, undecided: None }
     }
 
     /// What came with the residual at which the search halted.
@@ -61,6 +68,9 @@ impl<'c, 'e> Completion<'c, 'e> {
     fn choose_alternatives(&mut self, value: &mut PartialValue<'e>, next: usize) -> Flow {
         let Some(&choice) = value.choices().get(next) else { return self.evaluate_arms(value, 0) };
         let node = value.matrix().node(choice);
+        if node.is_never() {
+            value.blame_pattern(choice);
+        }
         // Those not yet seen in use come first, so that one value shows many to be useful.
         for wants_taken in [false, true] {
             for edge in node.edges() {
@@ -87,9 +97,14 @@ impl<'c, 'e> Completion<'c, 'e> {
     fn evaluate_arms(&mut self, value: &mut PartialValue<'e>, first: usize) -> Flow {
         let Query { evaluated, pasted, diverges_at, typing, .. } = *self.query;
         let matters = diverges_at.is_some() || (value.matrix().has_delicate_places() && typing == Typing::Full);
-        let count = if matters { evaluated + pasted.len() } else { 0 };
+        let before = usize::from(value.ruled_out().is_some());
+        let count = if matters { before + evaluated + pasted.len() } else { 0 };
         for index in first..count {
-            let arm = if index < evaluated { value.matrix().arms()[index] } else { pasted[index - evaluated] };
+            let arm = match index.checked_sub(before) {
+                Some(arm) if arm < evaluated => value.matrix().arms()[arm],
+                Some(arm) => pasted[arm - evaluated],
+                None => value.ruled_out().unwrap_or_default(),
+            };
             let must_diverge_at = diverges_at.filter(|_| index + 1 == count);
             match evaluate(value, arm) {
                 Evaluation::StuckAt(test) => return self.decide_test(value, test, index),
@@ -130,10 +145,14 @@ impl<'c, 'e> Completion<'c, 'e> {
     fn choose_cases(&mut self, value: &mut PartialValue<'e>, mut next: usize) -> Flow {
         while let Some(&place) = self.places.get(next) {
             next += 1;
+            self.places.extend(&value.matrix().place(place).views);
             if !value.domains().is_split(place) || value.domains().may_be_undefined(place) {
                 continue;
             }
             let Some(case) = value.domains().decided(place) else { return self.try_each_case(value, place, next) };
+            if value.matrix().place(place).tested.is_some() {
+                return self.try_each_reading(value, place, next);
+            }
             if !value.apply_equation(place) {
                 return NO_VALUE;
             }
@@ -144,15 +163,21 @@ impl<'c, 'e> Completion<'c, 'e> {
     }
 
     fn try_each_case(&mut self, value: &mut PartialValue<'e>, place: PlaceId, next: usize) -> Flow {
-        let (env, settled) = (value.env(), self.places.len());
-        let plainest = value.matrix().place(place).signatures.first().map_or(0, |it| it.plainest(env, self.syntax));
-        let runs = [Some((plainest, Case::MAX)), plainest.checked_sub(1).map(|last| (0, last))];
+        let (settled, is_tested) = (self.places.len(), value.matrix().place(place).tested.is_some());
+        let runs = match self.last_tried.get(&place).filter(|_| !self.query.is_shown && !self.query.wants_example) {
+            Some(&last) => [Some((last, Case::MAX)), last.checked_sub(1).map(|before| (0, before)), None],
+            None => value.matrix().place(place).plainest_first(value.env(), self.syntax),
+        };
         for (mut from, to) in runs.into_iter().flatten() {
             while let Some(case) = value.domains().first_in(place, from, to) {
                 from = case + 1;
                 let (mark, since) = (value.mark(), value.tick());
                 pay(value, cost::TRY_CHOICE)?;
-                if value.keep(place, case, case) {
+                let is_possible = value.keep(place, case, case);
+                if is_possible && is_tested {
+                    self.last_tried.insert(place, case);
+                    self.try_each_reading(value, place, next)?;
+                } else if is_possible {
                     self.places.extend(value.places_below(place, case).iter().flatten());
                     stack::grow(|| self.choose_cases(value, next))?;
                     self.places.truncate(settled);
@@ -164,6 +189,29 @@ impl<'c, 'e> Completion<'c, 'e> {
             }
         }
         NO_VALUE
+    }
+
+    fn try_each_reading(&mut self, value: &mut PartialValue<'e>, place: PlaceId, next: usize) -> Flow {
+        // Such a case has no value to read, which `inhabit` will find.
+        if value.domains().decided(place) == value.matrix().place(place).undefined {
+            return stack::grow(|| self.choose_cases(value, next));
+        }
+        let (settled, mut left) = (self.places.len(), value.readings_of(place));
+        while let Some(way) = value.next_reading(&mut left) {
+            let (mark, since) = (value.mark(), value.tick());
+            pay(value, cost::TAKE_WAY)?;
+            if let Some(below) = value.read(&mut left, way) {
+                self.places.extend(below);
+                stack::grow(|| self.choose_cases(value, next))?;
+                self.places.truncate(settled);
+            }
+            value.undo(mark);
+            if !value.is_blamed(place, since) {
+                return NO_VALUE;
+            }
+        }
+        value.blame_readings(&left);
+        pay(value, 0)
     }
 
     fn fill_wildcards(&mut self, value: &mut PartialValue<'e>) -> Flow {

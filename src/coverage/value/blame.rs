@@ -22,6 +22,11 @@ impl Blame {
         Self { now: 0, blamed_at: vec![0; matrix.places().len()] }
     }
 
+    /// Adds the places that `matrix` has gained.
+    pub fn catch_up(&mut self, matrix: &Matrix) {
+        self.blamed_at.resize(matrix.places().len(), 0);
+    }
+
     /// Starts a stretch of the search whose blame can be told from earlier blame.
     pub fn tick(&mut self) -> Time {
         self.now += 1;

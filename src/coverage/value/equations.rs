@@ -5,11 +5,20 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::coverage::cost;
 use crate::coverage::matrix::{Matrix, PlaceId, SplitId};
 use crate::inhabitation::Budget;
-use crate::typing::{Term, Terms};
+use crate::typing::{Args, Term, Terms};
+
+/// The types that an equation speaks of.
+#[derive(Clone)]
+pub enum Sides {
+    /// The type of its place, and the equation of this split.
+    Split(SplitId),
+    /// Those of a reading.
+    Read(Args),
+}
 
 pub struct Equations {
     /// Oldest first.
-    applied: Vec<(PlaceId, SplitId)>,
+    applied: Vec<(PlaceId, Sides)>,
     is_applied: Vec<bool>,
     /// The variables that each equation can bind, once they are needed.
     variables: FxHashMap<SplitId, Vec<Term>>,
@@ -26,13 +35,13 @@ impl Equations {
 
     #[inline]
     pub fn has(&self, place: PlaceId) -> bool {
-        self.is_applied[place as usize]
+        self.is_applied.get(place as usize) == Some(&true)
     }
 
-    pub fn push(&mut self, place: PlaceId, split: SplitId) {
+    pub fn push(&mut self, place: PlaceId, sides: Sides) {
         debug_assert!(!self.has(place), "a place has one case, and so one equation");
         self.is_applied[place as usize] = true;
-        self.applied.push((place, split));
+        self.applied.push((place, sides));
     }
 
     #[inline]
@@ -58,7 +67,7 @@ impl Equations {
         if terms.has_hidden_arguments() {
             return self.places(budget);
         }
-        let mut unrelated = self.applied.clone();
+        let mut unrelated: Vec<&(PlaceId, Sides)> = self.applied.iter().collect();
         budget.charge(cost::GLANCE * unrelated.len());
         let types: Vec<Term> = subjects.iter().map(|(_, ty)| *ty).collect();
         let mut variables: FxHashSet<Term> = terms.variables_as_written(&types).into_iter().collect();
@@ -68,14 +77,18 @@ impl Equations {
             let known = variables.len();
             // Newest first and then oldest first, in turn, so that a chain takes few rounds either way.
             unrelated.reverse();
-            unrelated.retain(|&(place, split)| {
+            unrelated.retain(|&&(place, ref sides)| {
                 is_cut_short |= budget.check().is_err();
                 if is_cut_short {
                     return true;
                 }
-                let ty = matrix.place(place).ty;
-                let sides = [ty, matrix.split(split).instance.equation.unwrap_or(ty)];
-                let own = self.variables.entry(split).or_insert_with(|| terms.variables_as_written(&sides));
+                let own = match sides {
+                    Sides::Read(types) => &terms.variables_as_written(types),
+                    Sides::Split(split) => &*self.variables.entry(*split).or_insert_with(|| {
+                        let ty = matrix.place(place).ty;
+                        terms.variables_as_written(&[ty, matrix.split(*split).instance.equation.unwrap_or(ty)])
+                    }),
+                };
                 budget.charge(cost::SCAN_EQUATION + cost::GLANCE * (own.len() + terms.take_work()));
                 let is_related = owners.contains(&place) || own.iter().any(|var| variables.contains(var));
                 if is_related {

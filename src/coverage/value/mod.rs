@@ -4,10 +4,15 @@
 mod blame;
 mod dismissals;
 mod equations;
+mod inhabit;
+mod known;
 mod needs;
 mod partial;
+mod readings;
 mod sketch;
+mod tested;
 
 pub use blame::Time;
 pub use dismissals::Dismissed;
-pub use partial::{Inhabitation, PartialValue, Typing};
+pub use inhabit::Inhabitation;
+pub use partial::{PartialValue, Typing};

@@ -5,13 +5,14 @@
 
 use super::blame::{Blame, Time};
 use super::dismissals::Dismissals;
-use super::equations::Equations;
-use super::needs::Needs;
+use super::equations::{Equations, Sides};
+use super::known::KnownOfPlace;
+use super::readings::ReadingStack;
 use super::sketch::Sketcher;
 use crate::coverage::cost;
-use crate::coverage::matrix::{Case, Domains, Matrix, NodeId, PlaceId, Status, Told};
-use crate::inhabitation::{Budget, Decision, Example, Limit, Obstacle, Oracle, Reason, Search, replay};
-use crate::typing::{Checkpoint, Env, Form, Origin, Term, Terms};
+use crate::coverage::matrix::{Case, Compiled, Domains, Formula, Matrix, NodeId, PlaceId, Polarity, Promise, Status};
+use crate::inhabitation::{Budget, Limit, Reason};
+use crate::typing::{Checkpoint, Env, Facet, Term, Terms, TypedSet};
 
 /// A state to go back to.
 #[derive(Clone, Copy)]
@@ -20,6 +21,7 @@ pub struct Mark {
     terms: Checkpoint,
     equations: usize,
     choices: usize,
+    readings: usize,
 }
 
 /// What types may rule out.
@@ -32,42 +34,37 @@ pub enum Typing {
     ColumnsOnly,
 }
 
-/// Whether a residual has a value.
-pub enum Inhabitation {
-    /// With one, if that was wanted.
-    Inhabited(Option<Example>),
-    Empty,
-    Undecided(Limit),
-}
-
 pub struct PartialValue<'e> {
-    matrix: Matrix,
-    told: Told,
-    domains: Domains,
-    terms: Terms<'e>,
-    equations: Equations,
+    pub(super) matrix: Matrix,
+    pub(super) known: KnownOfPlace<'e>,
+    pub(super) domains: Domains,
+    pub(super) terms: Terms<'e>,
+    pub(super) equations: Equations,
+    pub(super) readings: ReadingStack,
     /// The or-patterns that the value must match.
     choices: Vec<NodeId>,
-    typing: Typing,
-    blame: Blame,
+    pub(super) typing: Typing,
+    pub(super) blame: Blame,
     /// How many branches have been ruled out by more than the rows of a matrix show.
     type_conflicts: u64,
     dismissals: Dismissals,
-    budget: Budget,
+    pub(super) budget: Budget,
 }
 
 impl<'e> PartialValue<'e> {
-    pub fn new(matrix: Matrix, told: Told, terms: Terms<'e>, budget: Budget, explains: bool) -> Self {
+    pub fn new(compiled: Compiled, sets: &'e [TypedSet], terms: Terms<'e>, budget: Budget, explains: bool) -> Self {
+        let Compiled { matrix, told, promises, ruled_out, .. } = compiled;
         Self {
+            known: KnownOfPlace { told, sets, promises, ruled_out },
             domains: Domains::new(&matrix),
             equations: Equations::new(&matrix),
+            readings: ReadingStack::default(),
             blame: Blame::new(&matrix),
             choices: Vec::new(),
             typing: Typing::Full,
             type_conflicts: 0,
             dismissals: Dismissals::new(explains),
             matrix,
-            told,
             terms,
             budget,
         }
@@ -87,6 +84,26 @@ impl<'e> PartialValue<'e> {
     /// For making patterns from the arms.
     pub fn matrix_mut(&mut self) -> &mut Matrix {
         &mut self.matrix
+    }
+
+    /// A pattern for the values at `place` that have `facet`, or for the others.
+    pub fn facet_test(&mut self, place: PlaceId, facet: Facet, side: Polarity) -> NodeId {
+        let formula: Formula = self.matrix.facet_formula(&mut self.terms, place, facet, side);
+        self.catch_up();
+        self.matrix.add_formula(&formula)
+    }
+
+    /// The pattern for the values that have the place of `inner`, and match it there.
+    pub fn way_down_to(&mut self, inner: NodeId) -> NodeId {
+        let root = self.matrix.way_down_to(&mut self.terms, inner);
+        self.catch_up();
+        root
+    }
+
+    /// Takes in the flags that the matrix has gained.
+    fn catch_up(&mut self) {
+        self.domains.catch_up(&self.matrix);
+        self.blame.catch_up(&self.matrix);
     }
 
     #[inline]
@@ -153,6 +170,7 @@ impl<'e> PartialValue<'e> {
             terms: self.terms.checkpoint(),
             equations: self.equations.count(),
             choices: self.choices.len(),
+            readings: self.readings.count(),
         }
     }
 
@@ -162,11 +180,12 @@ impl<'e> PartialValue<'e> {
         self.terms.undo(mark.terms);
         self.equations.truncate(mark.equations);
         self.choices.truncate(mark.choices);
+        self.readings.truncate(mark.readings);
     }
 
     /// Forgets all assumptions.
     pub fn reset(&mut self, typing: Typing) {
-        self.undo(Mark { domains: 0, terms: Checkpoint::START, equations: 0, choices: 0 });
+        self.undo(Mark { domains: 0, terms: self.terms.start(), equations: 0, choices: 0, readings: 0 });
         self.typing = typing;
         self.domains.allow_undefined(typing == Typing::Full);
     }
@@ -198,10 +217,23 @@ impl<'e> PartialValue<'e> {
     /// Assumes that `place` is defined, since the pattern `by` evaluates it.
     pub fn force(&mut self, place: PlaceId, by: NodeId) {
         self.domains.force(place, by);
+        self.touch_above(place);
     }
 
     pub fn make_undefined(&mut self, place: PlaceId) {
         self.domains.make_undefined(place);
+    }
+
+    /// Something is assumed of `place`, so those above it are no wildcards.
+    #[inline]
+    fn touch_above(&mut self, mut place: PlaceId) {
+        while let Some(parent) = self.matrix.place(place).parent {
+            if self.domains.is_split(parent) || !self.matrix.place(parent).is_watched {
+                return;
+            }
+            self.domains.touch(parent);
+            place = parent;
+        }
     }
 
     #[inline]
@@ -209,6 +241,7 @@ impl<'e> PartialValue<'e> {
         if !is_possible {
             self.blame.place(&self.matrix, place, &mut self.budget);
         }
+        self.touch_above(place);
         is_possible && self.apply_equation(place)
     }
 
@@ -228,13 +261,14 @@ impl<'e> PartialValue<'e> {
         let Some(equation) = self.matrix.split(split).instance.equation else { return true };
         let place = self.matrix.place(id);
         let ty = place.ty;
-        self.equations.push(id, split);
+        self.equations.push(id, Sides::Split(split));
         // Past the budget an equation is taken to hold, and the next check ends the query.
         if self.budget.pay_for(&mut self.terms).is_err() || self.terms.unify(ty, equation) {
             return true;
         }
+        let own = self.terms.normal(ty);
         let class = |term| self.terms.functor(self.terms.resolve(term)).map(|functor| self.terms.env.class(functor));
-        if self.typing == Typing::ColumnsOnly && class(ty).is_none_or(|own| Some(own) == class(equation)) {
+        if self.typing == Typing::ColumnsOnly && class(own).is_none_or(|own| Some(own) == class(equation)) {
             return true;
         }
         if let Some(head) = place.head(case).filter(|_| place.has_known_type) {
@@ -274,7 +308,7 @@ impl<'e> PartialValue<'e> {
     }
 
     /// Blames the places whose types have no values, what forced them, and the equations that bear on them.
-    fn blame_types(&mut self, culprits: &[(PlaceId, Term)], is_entangled: bool) {
+    pub(super) fn blame_types(&mut self, culprits: &[(PlaceId, Term)], is_entangled: bool) {
         self.type_conflicts += 1;
         for &(place, _) in culprits {
             self.blame.place(&self.matrix, place, &mut self.budget);
@@ -290,7 +324,7 @@ impl<'e> PartialValue<'e> {
 
     /// Whether the type at `place` is written as an abstract one.
     pub fn has_hidden_type(&self, place: PlaceId) -> bool {
-        matches!(self.terms.node(self.matrix.place(place).ty), Form::Var(Origin::Hidden(_)))
+        self.terms.as_hidden(self.matrix.place(place).ty).is_some()
     }
 
     /// The places whose equations bear on these types.
@@ -298,71 +332,48 @@ impl<'e> PartialValue<'e> {
         self.equations.bearing_on(subjects, &self.matrix, &mut self.terms, &mut self.budget)
     }
 
-    /// The patterns that no well-typed value matches.
-    pub fn ill_typed_patterns(&self) -> impl Iterator<Item = NodeId> {
-        self.told.ill_typed()
+    /// The patterns that no value matches, by its type or by what is known of it.
+    pub fn impossible_patterns(&self) -> impl Iterator<Item = NodeId> {
+        self.known.impossible()
+    }
+
+    /// The arm before the first, for what `given` and `equations` rule out.
+    pub fn ruled_out(&self) -> Option<NodeId> {
+        self.known.ruled_out
+    }
+
+    pub fn promises(&self) -> &[Promise] {
+        &self.known.promises
     }
 
     /// The tests by which patterns tell the type at `place`, if they do for this value.
     pub fn told_context(&self, place: PlaceId) -> Option<NodeId> {
-        self.told.context(&self.matrix, &self.domains, place)
+        self.known.told.context(&self.matrix, &self.domains, place)
     }
 
     /// Those of `places` whose type the equations of `cases` leave open. The value's own equations are lost, so
     /// only [`Self::reset`] and questions about its cases may follow.
     pub fn untyped_by(&mut self, cases: &[(PlaceId, Case)], mut places: Vec<PlaceId>) -> Vec<PlaceId> {
-        self.terms.undo(Checkpoint::START);
+        self.terms.undo(self.terms.start());
         for &(place, case) in cases {
             let split = self.matrix.split_of(&mut self.terms, place, case);
             if let Some(equation) = self.matrix.split(split).instance.equation {
                 self.terms.unify(self.matrix.place(place).ty, equation);
             }
         }
-        places.retain(|&place| self.terms.functor(self.terms.resolve(self.matrix.place(place).ty)).is_none());
+        places.retain(|&place| {
+            let ty = self.terms.normal(self.matrix.place(place).ty);
+            self.terms.functor(ty).is_none()
+        });
         places
     }
 
-    /// Whether the residual has a value. It has `places`, and each that is split has one case left.
-    pub fn inhabit(&mut self, places: &[PlaceId], oracle: &mut Oracle<'e>, wants_example: bool) -> Inhabitation {
-        let needs = match Needs::of(places, &mut self.matrix, &self.domains, &mut self.terms, &mut self.budget) {
-            Ok(_) if self.typing == Typing::ColumnsOnly => return Inhabitation::Inhabited(None),
-            Ok(needs) => needs,
-            Err(place) => {
-                self.blame_types(&[(place, self.matrix.place(place).ty)], false);
-                return Inhabitation::Empty;
-            }
-        };
-        let (obstacle, outcome) = match oracle.decide(&mut self.terms, &needs.conjuncts, &mut self.budget) {
-            Decision::Inhabited(searches) => match self.check(&needs, &searches, wants_example) {
-                Ok(example) => return Inhabitation::Inhabited(example),
-                Err(limit) => (Obstacle::all(&needs.conjuncts), Inhabitation::Undecided(limit)),
-            },
-            Decision::Empty(obstacle, search) => {
-                self.dismiss(|terms| Reason::from_trace(terms, &search));
-                (obstacle, Inhabitation::Empty)
-            }
-            Decision::Unknown(obstacle, limit) => (obstacle, Inhabitation::Undecided(limit)),
-        };
-        let culprit = |&index: &usize| (needs.owners[index], needs.conjuncts[index].ty);
-        let culprits: Vec<_> = obstacle.conjuncts.iter().map(culprit).collect();
-        self.blame_types(&culprits, obstacle.is_entangled);
-        outcome
-    }
-
-    fn check(&mut self, needs: &Needs, searches: &[Search], wants_example: bool) -> Result<Option<Example>, Limit> {
-        let before = self.terms.checkpoint();
-        let example = replay(&mut self.terms, &needs.conjuncts, searches, &mut self.budget)
-            .map(|derivations| wants_example.then(|| self.sketcher().example(&derivations)).flatten());
-        self.terms.undo(before);
-        example
-    }
-
-    fn sketcher(&mut self) -> Sketcher<'_, 'e> {
-        Sketcher::new(&mut self.matrix, &self.domains, &self.told, &mut self.terms)
+    pub(super) fn sketcher(&mut self) -> Sketcher<'_, 'e> {
+        Sketcher::new(&mut self.matrix, &self.domains, &self.known, &self.readings, &mut self.terms)
     }
 
     /// Records that the residual so far is impossible, if an explanation wants that.
-    fn dismiss(&mut self, reason: impl FnOnce(&mut Terms<'e>) -> Reason) {
+    pub(super) fn dismiss(&mut self, reason: impl FnOnce(&mut Terms<'e>) -> Reason) {
         if self.typing == Typing::Full && self.dismissals.has_room() {
             let (in_terms, in_domains) = (self.terms.take_work(), self.domains.take_work());
             let (residual, reason) = (self.sketcher().residual(), reason(&mut self.terms));

@@ -74,6 +74,7 @@ fn question(id: &str, summary: &str, request: &str, examples: &Value, answer: Va
             option("missing", &count, "The most missing cases to list."),
             option("explain", &flag, "Whether to say what each arm takes and why each dismissed case is impossible."),
             option("guards_retry", &flag, "Whether a failed guard tries the next or-alternative."),
+            option("lints", &flag, "Whether each match also gets lints."),
         ],
         "requestBody": { "required": true, "content": {
             "application/json": { "schema": reference(request), "examples": examples },

@@ -4,10 +4,10 @@ use serde_json::{Map, Value, json};
 use utoipa::OpenApi;
 
 use crate::report::{GoalsResponse, Problem, Response};
-use crate::syntax::Request;
+use crate::syntax::{Literal, Request};
 
 #[derive(OpenApi)]
-#[openapi(components(schemas(Request, Response, GoalsResponse, Problem)))]
+#[openapi(components(schemas(Request, Literal, Response, GoalsResponse, Problem)))]
 struct Derived;
 
 type Schemas = Map<String, Value>;
@@ -23,7 +23,20 @@ pub fn all() -> Schemas {
         name_variants(&mut schemas, union);
     }
     merge_variants(&mut schemas, "Location", &["Pointer", "TextSpan"]);
-    for name in ["Request", "Limits", "Constructor", "Field", "Range", "Match", "Arm", "Goal", "Span"] {
+    for name in [
+        "Request",
+        "Limits",
+        "Constructor",
+        "Field",
+        "Range",
+        "Match",
+        "Arm",
+        "Goal",
+        "Span",
+        "FamilyEquation",
+        "CompleteSet",
+        "TypeEquation",
+    ] {
         schemas[name]["additionalProperties"] = false.into();
     }
 
@@ -35,7 +48,7 @@ pub fn all() -> Schemas {
     schemas["ClausesRequest"]["properties"]["matches"]["type"] = json!(["array", "null"]);
     derive(&mut schemas, "ExhaustivenessReport", "MatchReport", |field| field != "arms");
     derive(&mut schemas, "RedundancyReport", "MatchReport", |field| {
-        matches!(field, "id" | "location" | "verdict" | "errors" | "arms" | "assumes" | "silenced")
+        matches!(field, "id" | "location" | "verdict" | "errors" | "arms" | "lints" | "assumes" | "silenced")
     });
     schemas["RedundancyReport"]["required"] = json!(["id", "arms"]);
     schemas["RedundancyReport"]["properties"]["verdict"] = reference("Verdict");
@@ -70,8 +83,8 @@ fn name_variants(schemas: &mut Schemas, union: &str) {
     let (mut mapping, mut references) = (Map::new(), Vec::new());
     for mut variant in schemas[union]["oneOf"].as_array().cloned().unwrap_or_default() {
         let kind = variant["properties"]["kind"]["enum"][0].as_str().unwrap_or_default().to_owned();
-        let (initial, rest) = kind.split_at(1);
-        let name = format!("{}{rest}{union}", initial.to_uppercase());
+        let words = kind.split('_').map(|word| word[..1].to_uppercase() + &word[1..]);
+        let name = words.collect::<String>() + union;
         variant["properties"]["kind"]["description"] = format!("Always `{kind}`.").into();
         variant["additionalProperties"] = false.into();
         mapping.insert(kind, reference(&name)["$ref"].clone());

@@ -59,8 +59,8 @@ pub struct Witness {
     pub(crate) pattern: Box<RawValue>,
     /// The same in ML syntax.
     pub text: String,
-    /// The equations on abstract, aliased, unknown or recursive types that it needs, and the open types of
-    /// which it needs an undeclared constructor.
+    /// The equations on abstract, aliased, unknown or recursive types that it needs, the constructors and classes
+    /// that it needs though they are not declared, and the views whose results it needs.
     pub assumes: Vec<String>,
 }
 

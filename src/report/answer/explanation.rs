@@ -1,7 +1,11 @@
 //! The part of the answer that `explain` adds.
 
 use serde::{Deserialize, Serialize};
+use serde_json::value::RawValue;
 use utoipa::ToSchema;
+
+use super::Problem;
+use crate::syntax::{Pattern, read_pattern};
 
 /// How the verdicts came about.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -29,8 +33,23 @@ pub struct ArmValues {
 pub struct ValueSet {
     /// At most eight patterns in ML syntax.
     pub patterns: Vec<String>,
+    /// The same as patterns: the type to which the arm narrows the value.
+    #[serde(default)]
+    #[schema(value_type = Vec<Pattern>, required)]
+    pub(crate) cases: Vec<Box<RawValue>>,
     /// Whether they cover the whole set.
     pub complete: bool,
+}
+
+impl ValueSet {
+    /// Its patterns, each ready to add as an arm.
+    ///
+    /// # Errors
+    ///
+    /// Only if the answer was deserialized from JSON that holds no patterns of this release.
+    pub fn cases(&self) -> Result<Vec<Pattern>, Problem> {
+        self.cases.iter().map(|case| Ok(read_pattern(case.get())?)).collect()
+    }
 }
 
 /// A residual pattern, and why it has no value.
@@ -59,7 +78,7 @@ pub struct SearchStep {
     /// The constructor that was tried.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub constructor: Option<String>,
-    /// `fits`, `clash`, `no_constructors`, `loop`, `repeat`, `fixed_point`, or `more` where steps are left out.
+    /// `fits`, `clash`, `no_constructors`, `outside`, `loop`, `repeat`, `fixed_point`, or `more` where steps are left out.
     pub outcome: String,
     /// For a `clash`: the equation that fails.
     #[serde(skip_serializing_if = "Option::is_none")]

@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
-use super::{ArmReport, Explanation, LimitReached, MissingCase, ProblemItem};
+use super::{ArmReport, Explanation, LimitReached, Lint, MissingCase, ProblemItem};
 use crate::syntax::{Finding, Location};
 
 // The narrower routes leave fields out. The OpenAPI document says which route has which.
@@ -38,6 +38,9 @@ pub struct MatchReport {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[schema(required)]
     pub(crate) arms: Option<Vec<ArmReport>>,
+    /// Present when `lints` is true.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) lints: Option<Vec<Lint>>,
     /// For source: what the verdicts take for granted and the file does not state. Without it they are proved.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(crate) assumes: Vec<String>,
@@ -97,6 +100,11 @@ impl MatchReport {
     /// What was found for each arm, in order.
     pub fn arms(&self) -> &[ArmReport] {
         self.arms.as_deref().unwrap_or_default()
+    }
+
+    /// Remarks on its patterns, if the request asked.
+    pub fn lints(&self) -> &[Lint] {
+        self.lints.as_deref().unwrap_or_default()
     }
 
     /// For source: what the verdicts take for granted and the file does not state, such as the type of the

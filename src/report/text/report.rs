@@ -93,6 +93,9 @@ impl<'a> Diagnostics<'a> {
             self.emit(diagnostic);
         }
         self.arms(report.arms(), report.silenced(), &arm_at);
+        for lint in report.lints() {
+            self.emit(Diagnostic::new(Level::NOTE, &lint.message, &lint.location, &lint.code));
+        }
         self.assumptions(&format!("match `{}`", report.id), &report.assumes, &whole);
         if let Some(explanation) = report.explanation() {
             self.emit(wording::explained(format!("how match `{}` divides its values", report.id), explanation, &whole));

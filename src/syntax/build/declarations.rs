@@ -1,6 +1,6 @@
 //! Writing declarations.
 
-use crate::syntax::{Constructor, Declaration, Field, Integer, Range, Type};
+use crate::syntax::{Constructor, Declaration, FamilyEquation, Field, Integer, Range, Type, Variance};
 
 impl Declaration {
     /// A variant type or GADT.
@@ -51,6 +51,84 @@ impl Declaration {
         Self::Integer { name: name.into(), ranges: ranges.into_iter().collect(), chars: true }
     }
 
+    /// A class that is open, has instances, and has no parents and no fields. The methods for classes change that,
+    /// and leave other kinds as they are.
+    pub fn class(name: impl Into<String>) -> Self {
+        Self::Class {
+            name: name.into(),
+            params: Vec::new(),
+            variance: None,
+            extends: Vec::new(),
+            permits: None,
+            is_abstract: false,
+            exclusive: false,
+            fields: Vec::new(),
+        }
+    }
+
+    /// A closed family, which takes the first of its equations that matches.
+    pub fn family(name: impl Into<String>, equations: impl IntoIterator<Item = FamilyEquation>) -> Self {
+        Self::Family { name: name.into(), params: Vec::new(), equations: equations.into_iter().collect(), open: false }
+    }
+
+    /// An open family, which takes any of its equations that matches.
+    pub fn open_family(name: impl Into<String>, equations: impl IntoIterator<Item = FamilyEquation>) -> Self {
+        Self::Family { name: name.into(), params: Vec::new(), equations: equations.into_iter().collect(), open: true }
+    }
+
+    /// Gives a class its parents.
+    pub fn extending(mut self, parents: impl IntoIterator<Item = Type>) -> Self {
+        if let Self::Class { extends, .. } = &mut self {
+            *extends = parents.into_iter().collect();
+        }
+        self
+    }
+
+    /// Seals a class, by naming all the classes directly below it.
+    pub fn permitting(mut self, children: impl IntoIterator<Item = impl Into<String>>) -> Self {
+        if let Self::Class { permits, .. } = &mut self {
+            *permits = Some(children.into_iter().map(Into::into).collect());
+        }
+        self
+    }
+
+    /// Says that no class is below this one.
+    pub fn final_class(self) -> Self {
+        self.permitting(Vec::<String>::new())
+    }
+
+    /// Says that a class has no instances but those of its subclasses.
+    pub fn abstract_class(mut self) -> Self {
+        if let Self::Class { is_abstract, .. } = &mut self {
+            *is_abstract = true;
+        }
+        self
+    }
+
+    /// Says that no object is in this class and in another exclusive one, unless one is above the other.
+    pub fn exclusive(mut self) -> Self {
+        if let Self::Class { exclusive, .. } = &mut self {
+            *exclusive = true;
+        }
+        self
+    }
+
+    /// Gives a class its own fields.
+    pub fn with_fields(mut self, own: impl IntoIterator<Item = Field>) -> Self {
+        if let Self::Class { fields, .. } = &mut self {
+            *fields = own.into_iter().collect();
+        }
+        self
+    }
+
+    /// Gives the variance of each of a class's parameters.
+    pub fn with_variance(mut self, each: impl IntoIterator<Item = Variance>) -> Self {
+        if let Self::Class { variance, .. } = &mut self {
+            *variance = Some(each.into_iter().collect());
+        }
+        self
+    }
+
     /// Names its parameters. A type of integers has none, and stays as it is.
     pub fn with_params(mut self, names: impl IntoIterator<Item = impl Into<String>>) -> Self {
         match &mut self {
@@ -58,7 +136,9 @@ impl Declaration {
             | Self::Record { params, .. }
             | Self::Alias { params, .. }
             | Self::Opaque { params, .. }
-            | Self::Abstract { params, .. } => *params = names.into_iter().map(Into::into).collect(),
+            | Self::Abstract { params, .. }
+            | Self::Class { params, .. }
+            | Self::Family { params, .. } => *params = names.into_iter().map(Into::into).collect(),
             Self::Integer { .. } => {}
         }
         self
@@ -96,6 +176,13 @@ impl Constructor {
     /// Makes it a GADT constructor, which builds its type at just these arguments.
     pub fn returning(self, args: impl IntoIterator<Item = Type>) -> Self {
         Self { result: Some(args.into_iter().collect()), ..self }
+    }
+}
+
+impl FamilyEquation {
+    /// The family at `args` is `ty`.
+    pub fn new(args: impl IntoIterator<Item = Type>, ty: Type) -> Self {
+        Self { args: args.into_iter().collect(), ty }
     }
 }
 

@@ -1,6 +1,6 @@
 //! Writing patterns.
 
-use crate::syntax::{CallerSpan, Integer, Pattern};
+use crate::syntax::{CallerSpan, Integer, Pattern, Type};
 
 impl Pattern {
     /// The wildcard.
@@ -76,6 +76,45 @@ impl Pattern {
     /// A bang pattern, which evaluates the value first.
     pub fn force(pattern: Self) -> Self {
         Self::Force { pattern: Box::new(pattern), span: None }
+    }
+
+    /// A test of the type. For a class, `args` are patterns for all of its own fields, or none.
+    pub fn is(declaration: impl Into<String>, args: impl IntoIterator<Item = Self>) -> Self {
+        Self::Is { ty: declaration.into().into(), args: args.into_iter().collect(), fields: None, span: None }
+    }
+
+    /// A test of the class, with patterns for its own and inherited fields by name.
+    pub fn is_with_fields(
+        class: impl Into<String>,
+        fields: impl IntoIterator<Item = (impl Into<String>, Self)>,
+    ) -> Self {
+        let fields = Some(Box::new(fields.into_iter().collect()));
+        Self::Is { ty: class.into().into(), args: Vec::new(), fields, span: None }
+    }
+
+    /// The values that match all of `patterns`, which are tried from left to right.
+    pub fn and(patterns: impl IntoIterator<Item = Self>) -> Self {
+        Self::And { patterns: patterns.into_iter().collect(), span: None }
+    }
+
+    /// The values that do not match `pattern`.
+    pub fn negation(pattern: Self) -> Self {
+        Self::Not { pattern: Box::new(pattern), span: None }
+    }
+
+    /// The values for which the pure function `name` gives a result, of type `result`, that matches `pattern`.
+    pub fn view(name: impl Into<String>, result: Type, pattern: Self) -> Self {
+        Self::View { name: name.into(), ty: Box::new(result), pattern: Box::new(pattern), span: None }
+    }
+
+    /// The strings that start with `value`.
+    pub fn prefix(value: impl Into<String>) -> Self {
+        Self::Prefix { value: value.into(), span: None }
+    }
+
+    /// The floats from `min` to `max`, both included and finite. An absent end includes infinity.
+    pub fn float_range(min: Option<f64>, max: Option<f64>) -> Self {
+        Self::FloatRange { min, max, span: None }
     }
 
     /// Names the declaration of a constructor or record pattern. Other patterns have none, and stay as they are.

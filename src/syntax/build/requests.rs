@@ -1,6 +1,8 @@
 //! Writing requests, with their matches and goals.
 
-use crate::syntax::{Arm, CallerSpan, Declaration, Goal, Limits, Match, Pattern, Request, Semantics, Type};
+use crate::syntax::{
+    Arm, CallerSpan, CompleteSet, Declaration, Goal, Limits, Match, Pattern, Request, Semantics, Type, TypeEquation,
+};
 
 impl Request {
     /// A request with these declarations, and no question yet.
@@ -18,6 +20,17 @@ impl Request {
     pub fn with_goal(mut self, goal: Goal) -> Self {
         self.goals.push(goal);
         self
+    }
+
+    /// Promises that every value of `ty` matches one of `patterns`.
+    pub fn with_complete(mut self, ty: Type, patterns: impl IntoIterator<Item = Pattern>) -> Self {
+        self.complete.push(CompleteSet { ty, patterns: patterns.into_iter().collect() });
+        self
+    }
+
+    /// Asks for lints.
+    pub fn lints(self) -> Self {
+        Self { lints: Some(true), ..self }
     }
 
     /// Says which values the language has.
@@ -66,12 +79,23 @@ impl Limits {
 impl Match {
     /// A match on values of type `scrutinee`. A bare pattern will do for an arm.
     pub fn new(scrutinee: Type, arms: impl IntoIterator<Item = impl Into<Arm>>) -> Self {
-        Self { id: None, scrutinee, arms: arms.into_iter().map(Into::into).collect(), span: None }
+        Self { arms: arms.into_iter().map(Into::into).collect(), ..Self::without_arms(scrutinee) }
     }
 
     /// A match with no arms, which is exhaustive just when its type has no value.
     pub fn without_arms(scrutinee: Type) -> Self {
-        Self { id: None, scrutinee, arms: Vec::new(), span: None }
+        Self { id: None, scrutinee, given: None, equations: Vec::new(), arms: Vec::new(), span: None }
+    }
+
+    /// Says that the scrutinee has already matched `pattern`.
+    pub fn given(self, pattern: Pattern) -> Self {
+        Self { given: Some(Box::new(pattern)), ..self }
+    }
+
+    /// Says that two types, which may mention the scrutinee's variables, are equal here.
+    pub fn with_equation(mut self, left: Type, right: Type) -> Self {
+        self.equations.push(TypeEquation { left, right });
+        self
     }
 
     /// Gives it a name to find it by in the answer.

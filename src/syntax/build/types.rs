@@ -1,6 +1,6 @@
 //! Writing types.
 
-use crate::syntax::Type;
+use crate::syntax::{Literal, Type};
 
 impl Type {
     /// A declared or predeclared type, with one argument for each of its parameters.
@@ -31,6 +31,26 @@ impl Type {
     /// An array of any length.
     pub fn slice(item: Self) -> Self {
         Self::Array { item: Box::new(item), length: None }
+    }
+
+    /// The values of any of `items`.
+    pub fn union(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::Union { items: items.into_iter().collect() }
+    }
+
+    /// The values that all of `items` have.
+    pub fn intersection(items: impl IntoIterator<Item = Self>) -> Self {
+        Self::Intersection { items: items.into_iter().collect() }
+    }
+
+    /// The type of one string, integer or boolean.
+    pub fn literal(value: impl Into<Literal>) -> Self {
+        Self::Literal { value: value.into() }
+    }
+
+    /// A variable, or a named type that lacks its last arguments, applied to `args`.
+    pub fn apply(head: Self, args: impl IntoIterator<Item = Self>) -> Self {
+        Self::Apply { head: Box::new(head), args: args.into_iter().collect() }
     }
 
     /// The type that is `body` for all `vars`.

@@ -2,10 +2,19 @@
 
 use super::reader::{JsonReader, each};
 use super::tape::Json;
-use crate::syntax::{Constructor, Declaration, Field, Path, Range, Type};
+use crate::syntax::{Constructor, Declaration, FamilyEquation, Field, Literal, Path, Range, Type, Variance};
 
 pub fn declaration(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<Declaration> {
-    Some(match r.kind(json, path, &["data", "record", "alias", "opaque", "abstract", "integer"])? {
+    const KINDS: [&str; 8] = ["data", "record", "alias", "opaque", "abstract", "integer", "class", "family"];
+    Some(match r.kind(json, path, &KINDS)? {
+        "class" => class(r, json, path)?,
+        "family" => {
+            let [_, name, params, equations, open] =
+                r.object(json, path, ["kind", "name", "params", "equations", "open"])?;
+            let (name, params) = (r.required(name, JsonReader::name), r.required(params, each(JsonReader::name)));
+            let (equations, open) = (r.required(equations, each(family_equation)), r.flag(open));
+            Declaration::Family { name: name?, params: params?, equations: equations?, open }
+        }
         "data" => {
             let [_, name, params, constructors, open, newtype, may_alias] =
                 r.object(json, path, ["kind", "name", "params", "constructors", "open", "newtype", "may_alias"])?;
@@ -46,6 +55,31 @@ pub fn declaration(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Optio
     })
 }
 
+fn class(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<Declaration> {
+    let keys = ["kind", "name", "params", "variance", "extends", "permits", "abstract", "exclusive", "fields"];
+    let [_, name, params, variance, extends, permits, is_abstract, exclusive, fields] = r.object(json, path, keys)?;
+    let (name, params) = (r.required(name, JsonReader::name), r.list(params, JsonReader::name));
+    let variance = r.optional(variance, each(|r, json, path| Variance::named(r.word(json, path, &Variance::NAMES)?)));
+    let (extends, permits) = (r.list(extends, ty), r.optional(permits, each(JsonReader::name)));
+    let (is_abstract, exclusive, fields) = (r.flag(is_abstract), r.flag(exclusive), r.list(fields, field));
+    Some(Declaration::Class { name: name?, params, variance, extends, permits, is_abstract, exclusive, fields })
+}
+
+fn family_equation(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<FamilyEquation> {
+    let [args, body] = r.object(json, path, ["args", "type"])?;
+    let (args, ty) = (r.required(args, each(ty)), r.required(body, ty));
+    Some(FamilyEquation { args: args?, ty: ty? })
+}
+
+fn literal(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<Literal> {
+    match (json.as_bool(), json.as_str(), json.as_digits()) {
+        (Some(value), ..) => Some(value.into()),
+        (_, Some(text), _) => Some(text.into()),
+        (.., Some(_)) => r.integer(json, path).map(Literal::Integer),
+        _ => r.expected("a string, an integer or a boolean", json, path),
+    }
+}
+
 fn constructor(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<Constructor> {
     let [name, fields, result] = r.object(json, path, ["name", "fields", "result"])?;
     let (name, fields, result) =
@@ -67,8 +101,21 @@ fn range(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<Range> {
 }
 
 pub fn ty(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<Type> {
+    const KINDS: [&str; 11] = [
+        "var",
+        "named",
+        "tuple",
+        "function",
+        "array",
+        "forall",
+        "unknown",
+        "union",
+        "intersection",
+        "literal",
+        "apply",
+    ];
     r.nested(path, |r| {
-        Some(match r.kind(json, path, &["var", "named", "tuple", "function", "array", "forall", "unknown"])? {
+        Some(match r.kind(json, path, &KINDS)? {
             "named" => {
                 let [_, name, args] = r.object(json, path, ["kind", "name", "args"])?;
                 let (name, args) = (r.required(name, JsonReader::name), r.list(args, ty));
@@ -78,9 +125,23 @@ pub fn ty(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<Type> {
                 let [_, name] = r.object(json, path, ["kind", "name"])?;
                 Type::Var { name: r.required(name, JsonReader::name)? }
             }
-            "tuple" => {
+            kind @ ("tuple" | "union" | "intersection") => {
                 let [_, items] = r.object(json, path, ["kind", "items"])?;
-                Type::Tuple { items: r.required(items, each(ty))? }
+                let items = r.required(items, each(ty))?;
+                match kind {
+                    "tuple" => Type::Tuple { items },
+                    "union" => Type::Union { items },
+                    _ => Type::Intersection { items },
+                }
+            }
+            "literal" => {
+                let [_, value] = r.object(json, path, ["kind", "value"])?;
+                Type::Literal { value: r.required(value, literal)? }
+            }
+            "apply" => {
+                let [_, head, args] = r.object(json, path, ["kind", "head", "args"])?;
+                let (head, args) = (r.required(head, ty), r.required(args, each(ty)));
+                Type::Apply { head: Box::new(head?), args: args? }
             }
             "function" => {
                 let [_, from, to] = r.object(json, path, ["kind", "from", "to"])?;

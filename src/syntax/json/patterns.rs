@@ -2,13 +2,31 @@
 
 use std::collections::HashSet;
 
+use super::declarations::ty;
 use super::reader::{JsonReader, each};
 use super::tape::{Json, Tape};
 use crate::stack;
 use crate::syntax::{Bounds, Faults, NamedPatterns, Path, Pattern, Text};
 
-const KINDS: [&str; 11] =
-    ["any", "constructor", "tuple", "or", "record", "integer", "range", "string", "float", "array", "force"];
+const KINDS: [&str; 17] = [
+    "any",
+    "constructor",
+    "tuple",
+    "or",
+    "record",
+    "integer",
+    "range",
+    "string",
+    "float",
+    "array",
+    "force",
+    "is",
+    "and",
+    "not",
+    "view",
+    "prefix",
+    "float_range",
+];
 
 /// Reads a pattern of an answer, which may be deeper than any of a request.
 pub fn read_pattern(json: &str) -> Result<Pattern, Faults> {
@@ -67,15 +85,37 @@ fn without_span(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<P
             let rest = rest.map(|rest| usize::try_from(rest).unwrap_or(usize::MAX));
             Pattern::Array { items: items?, rest, span: None }
         }
-        "force" => {
+        kind @ ("force" | "not") => {
             let [_, inner, _] = r.object(json, path, ["kind", "pattern", "span"])?;
-            Pattern::force(r.required(inner, pattern)?)
+            let inner = r.required(inner, pattern)?;
+            if kind == "force" { Pattern::force(inner) } else { Pattern::negation(inner) }
+        }
+        "is" => {
+            let [_, ty, args, fields, _] = r.object(json, path, ["kind", "type", "args", "fields", "span"])?;
+            let (ty, args) = (r.required(ty, JsonReader::name), r.list(args, pattern));
+            let fields = r.optional(fields, named_patterns);
+            Pattern::Is { ty: ty?.into(), args, fields, span: None }
+        }
+        "and" => {
+            let [_, patterns, _] = r.object(json, path, ["kind", "patterns", "span"])?;
+            Pattern::and(r.required(patterns, each(pattern))?)
+        }
+        "view" => {
+            let [_, name, result, inner, _] = r.object(json, path, ["kind", "name", "type", "pattern", "span"])?;
+            let (name, result) = (r.required(name, JsonReader::name), r.required(result, ty));
+            let inner = r.required(inner, pattern);
+            Pattern::view(name?, result?, inner?)
+        }
+        "float_range" => {
+            let [_, min, max, _] = r.object(json, path, ["kind", "min", "max", "span"])?;
+            Pattern::float_range(r.optional(min, JsonReader::float), r.optional(max, JsonReader::float))
         }
         literal => {
             let [_, value, _] = r.object(json, path, ["kind", "value", "span"])?;
             match literal {
                 "integer" => Pattern::integer(r.required(value, JsonReader::integer)?),
                 "string" => Pattern::string(r.required(value, JsonReader::string)?),
+                "prefix" => Pattern::prefix(r.required(value, JsonReader::string)?),
                 _ => Pattern::float(r.required(value, JsonReader::float)?),
             }
         }

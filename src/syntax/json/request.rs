@@ -5,7 +5,8 @@ use super::patterns::pattern;
 use super::reader::{JsonReader, each};
 use super::tape::{Json, Tape};
 use crate::syntax::{
-    Arm, Bounds, Code, Fault, Faults, Goal, Limits, Match, Path, Request, Semantics, SetAside, Subject, Text, Type,
+    Arm, Bounds, Code, CompleteSet, Fault, Faults, Goal, Limits, Match, Path, Request, Semantics, SetAside, Subject,
+    Text, Type, TypeEquation,
 };
 
 pub fn read(text: &Text<'_>, subject: Subject, bounds: Bounds<'_>) -> Result<(Request, SetAside), Faults> {
@@ -21,16 +22,18 @@ pub fn read(text: &Text<'_>, subject: Subject, bounds: Bounds<'_>) -> Result<(Re
 
 fn request(r: &mut JsonReader, json: Json<'_>, subject: Subject) -> Option<(Request, SetAside)> {
     let asked = if subject == Subject::Goals { "goals" } else { "matches" };
-    let keys = ["semantics", "guards_retry", "explain", "keep_going", "limits", "types", asked];
-    let [semantics, guards_retry, explain, keep_going, limits_entry, types, asked] =
+    let keys = ["semantics", "guards_retry", "explain", "keep_going", "lints", "limits", "types", "complete", asked];
+    let [semantics, guards_retry, explain, keep_going, lints, limits_entry, types, complete, asked] =
         r.object(json, &Path::Root, keys)?;
     let mut request = Request {
         semantics: r.optional(semantics, |r, json, path| Semantics::named(r.word(json, path, &Semantics::NAMES)?)),
         guards_retry: r.optional(guards_retry, JsonReader::boolean),
         explain: r.optional(explain, JsonReader::boolean),
         keep_going: r.optional(keep_going, JsonReader::boolean),
+        lints: r.optional(lints, JsonReader::boolean),
         limits: r.optional(limits_entry, limits),
         types: r.list(types, declaration),
+        complete: r.list(complete, complete_set),
         ..Request::default()
     };
     let mut set_aside = SetAside::new(request.keeps_going(), &r.faults);
@@ -62,16 +65,29 @@ fn limits(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<Limits>
     Some(Limits { depth, steps, missing })
 }
 
+fn complete_set(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<CompleteSet> {
+    let [body, patterns] = r.object(json, path, ["type", "patterns"])?;
+    let (ty, patterns) = (r.required(body, ty), r.required(patterns, each(pattern)));
+    Some(CompleteSet { ty: ty?, patterns: patterns? })
+}
+
+fn type_equation(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<TypeEquation> {
+    let [left, right] = r.object(json, path, ["left", "right"])?.map(|side| r.required(side, ty));
+    Some(TypeEquation { left: left?, right: right? })
+}
+
 fn one_match(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Match {
     let span = r.span_of(json, path);
     let path = &path.at(span.as_deref());
-    let Some([id, scrutinee, arms, _]) = r.object(json, path, ["id", "scrutinee", "arms", "span"]) else {
+    let keys = ["id", "scrutinee", "given", "equations", "arms", "span"];
+    let Some([id, scrutinee, given, equations, arms, _]) = r.object(json, path, keys) else {
         return Match::without_arms(Type::Unknown);
     };
     let id = r.optional(id, JsonReader::string);
     let scrutinee = r.required(scrutinee, ty).unwrap_or(Type::Unknown);
+    let (given, equations) = (r.optional(given, pattern).map(Box::new), r.list(equations, type_equation));
     let arms = r.required(arms, each(arm)).unwrap_or_default();
-    Match { id, scrutinee, arms, span }
+    Match { id, scrutinee, given, equations, arms, span }
 }
 
 fn arm(r: &mut JsonReader, json: Json<'_>, path: &Path<'_>) -> Option<Arm> {

@@ -108,7 +108,7 @@ impl<'s> Exporter<'_, 's> {
         let is_unstated = |var: VarRef| site.is_refined || self.catalog.variables.standing(var) != Standing::Rigid;
         site.unstated_vars =
             names.names.into_iter().filter(|(var, _)| is_unstated(*var)).map(|(_, name)| name).collect();
-        request.matches.push(Match { id: id.map(String::from), scrutinee, arms, span: None });
+        request.matches.push(Match { id: id.map(String::from), arms, ..Match::without_arms(scrutinee) });
         sites.matches.push(site);
     }
 

@@ -1,0 +1,170 @@
+//! Clauses for the goals that unification alone cannot resolve: those with set types, families or applications.
+//!
+//! Such a goal has no clauses of its own, since its ways depend on all that is assumed of its variables. So goals that
+//! share variables become one predicate without arguments, a *state*. Each way of its first goal is one clause, whose
+//! body is what is then left: further states, and plain goals, which have their usual clauses. Goals that differ only in
+//! the names of their variables are one state, so a recursive type gives a recursive predicate, and the solver decides
+//! it like any other.
+//!
+//! Only so many states are unfolded. A proof that uses none of the others is a proof, and a goal that has none even if
+//! they all hold is empty.
+
+use indexmap::IndexSet;
+use rustc_hash::FxBuildHasher;
+
+use crate::typing::{Clashes, Core, Ease, Env, Frozen, Taken, Term, Terms, Ways};
+
+/// What making the terms of one state costs besides its nodes.
+const WORK_PER_STATE: u64 = 200;
+
+/// The first state is the question.
+#[derive(Debug)]
+pub struct Unfolding {
+    pub states: Vec<GoalState>,
+    /// Whether a greater size would unfold more.
+    pub can_grow: bool,
+}
+
+#[derive(Debug)]
+pub struct GoalState {
+    pub goals: Frozen,
+    pub steps: Vec<Step>,
+    /// The first few ways whose equations cannot hold.
+    pub clashes: Vec<Core>,
+    /// Whether it has all the clauses that it needs.
+    pub is_whole: bool,
+}
+
+/// One clause.
+#[derive(Debug)]
+pub struct Step {
+    /// How many ways of the selected goal come before its own.
+    pub way: usize,
+    pub core: Core,
+    pub calls: Vec<Call>,
+}
+
+/// Some of the goals that a step leaves. Those that are in no call plainly have values.
+#[derive(Debug)]
+pub struct Call {
+    pub callee: Callee,
+    /// For each, its position among all that are [`left`], and among the callee's goals.
+    pub members: Vec<(usize, usize)>,
+}
+
+#[derive(Debug)]
+pub enum Callee {
+    GoalState(usize),
+    Plain(Frozen),
+}
+
+/// How far to unfold.
+#[derive(Clone, Copy)]
+pub struct Horizon {
+    /// The most states, and the most ways of each.
+    pub size: usize,
+    pub depth: u64,
+    /// The most nodes of types to visit.
+    pub work: u64,
+}
+
+/// The goal to take a step on. One that a variable has a say in waits for the others, which may bind it.
+pub fn select(terms: &mut Terms<'_>, goals: &[Term]) -> usize {
+    goals.iter().position(|&goal| !terms.waits(goal)).unwrap_or(0)
+}
+
+/// The goals after a step on the `selected` one. The new ones come last, so that each gets its turn.
+pub fn left(goals: &[Term], selected: usize, taken: &Taken) -> Vec<Term> {
+    let parts = taken.parts.iter().filter(|(_, part)| part.needs_value()).map(|(_, part)| part.ty);
+    goals[..selected].iter().chain(&goals[selected + 1..]).copied().chain(parts).collect()
+}
+
+struct Unfolder<'e> {
+    env: &'e Env<'e>,
+    horizon: Horizon,
+    states: IndexSet<Frozen, FxBuildHasher>,
+    depths: Vec<u64>,
+    work: u64,
+}
+
+impl Unfolding {
+    /// Gives `None` if some types grow too large to hold, and either way the nodes visited.
+    pub fn new(env: &Env<'_>, goals: &Frozen, horizon: Horizon) -> (Option<Self>, u64) {
+        let states = [goals.clone()].into_iter().collect();
+        let mut unfolder = Unfolder { env, horizon, states, depths: vec![0], work: 0 };
+        (unfolder.all(), unfolder.work)
+    }
+
+    pub fn is_whole(&self) -> bool {
+        self.states.iter().all(|state| state.is_whole)
+    }
+}
+
+impl Unfolder<'_> {
+    fn all(&mut self) -> Option<Unfolding> {
+        let mut unfolding = Unfolding { states: Vec::new(), can_grow: false };
+        while let Some(goals) = self.states.get_index(unfolding.states.len()).cloned() {
+            let (number, mut state) =
+                (unfolding.states.len(), GoalState { goals, steps: Vec::new(), clashes: Vec::new(), is_whole: false });
+            let is_in_reach = self.depths[number] < self.horizon.depth;
+            if is_in_reach && number < self.horizon.size && self.work <= self.horizon.work {
+                let mut terms = Terms::new(self.env);
+                state.is_whole = self.unfold(&mut terms, &mut state, self.depths[number] + 1);
+                self.work += WORK_PER_STATE + terms.work_so_far();
+                (!terms.is_full()).then_some(())?;
+            }
+            unfolding.can_grow |= is_in_reach && !state.is_whole;
+            unfolding.states.push(state);
+        }
+        Some(unfolding)
+    }
+
+    /// Tells whether `state` has got all the steps that it needs.
+    fn unfold(&mut self, terms: &mut Terms<'_>, state: &mut GoalState, depth: u64) -> bool {
+        const MAX_CLASHES: usize = 32;
+        let Some(goals) = state.goals.thaw(terms) else { return true };
+        let selected = select(terms, &goals);
+        let (mut ways, mut number) = (Ways::of_goal(terms, goals[selected]), 0);
+        while let Some(way) = ways.next(terms) {
+            if state.steps.len() == self.horizon.size || self.work + terms.work_so_far() > self.horizon.work {
+                return false;
+            }
+            let (before, core) = (terms.checkpoint(), way.core.clone());
+            match ways.take(terms, way, None, Clashes::RuleOut) {
+                Some(taken) => {
+                    let calls = self.calls(terms, &left(&goals, selected, &taken), depth);
+                    let is_fact = calls.is_empty();
+                    state.steps.push(Step { way: number, core, calls });
+                    // Nothing outside the state shares its variables, so one value is as good as any.
+                    if is_fact {
+                        return true;
+                    }
+                }
+                None => state.clashes.extend((state.clashes.len() < MAX_CLASHES).then_some(core)),
+            }
+            terms.undo(before);
+            number += 1;
+        }
+        true
+    }
+
+    fn calls(&mut self, terms: &mut Terms<'_>, left: &[Term], depth: u64) -> Vec<Call> {
+        let in_doubt: Vec<usize> = (0..left.len()).filter(|&at| terms.ease(left[at]) != Ease::Always).collect();
+        let goals: Vec<Term> = in_doubt.iter().map(|&at| left[at]).collect();
+        let mut calls = Vec::new();
+        for group in terms.groups(&goals) {
+            if !group.has_bound_hidden_types() && terms.plainly_have_values(group.goals.iter().map(|&at| goals[at])) {
+                continue;
+            }
+            let (frozen, slots) = terms.freeze(&goals, &group);
+            let callee = if group.needs_unfolding {
+                Callee::GoalState(self.states.insert_full(frozen).0)
+            } else {
+                Callee::Plain(frozen)
+            };
+            self.depths.resize(self.states.len(), depth);
+            calls.push(Call { callee, members: group.goals.iter().map(|&at| in_doubt[at]).zip(slots).collect() });
+        }
+        calls
+    }
+}
