@@ -13,4 +13,4 @@ mod writer;
 pub use clause::Clause;
 pub use question::{Conjunct, Conjunction, Question, Reach, Unfolded};
 pub use readable::readable;
-pub use unfold::{Callee, Horizon, State, Unfolding, left, select};
+pub use unfold::{Callee, GoalState, Horizon, Unfolding, left, select};

@@ -54,7 +54,7 @@ pub struct Call {
 
 #[derive(Debug)]
 pub enum Callee {
-    GoalState(usize),
+    State(usize),
     Plain(Frozen),
 }
 
@@ -158,7 +158,7 @@ impl Unfolder<'_> {
             }
             let (frozen, slots) = terms.freeze(&goals, &group);
             let callee = if group.needs_unfolding {
-                Callee::GoalState(self.states.insert_full(frozen).0)
+                Callee::State(self.states.insert_full(frozen).0)
             } else {
                 Callee::Plain(frozen)
             };

@@ -2,7 +2,7 @@
 
 use super::oracle::Search;
 use super::solved::Solved;
-use crate::horn::{self, Clause, State};
+use crate::horn::{self, Clause, GoalState};
 use crate::prolog::{Event, EventKind, TracedType};
 use crate::syntax::Type;
 use crate::typing::{Core, Env, Functor, Head, Term, Terms, shortened, variable_name};
@@ -160,20 +160,20 @@ impl<'s> Teller<'s, '_> {
         }
     }
 
-    fn state(&self, shown: &TracedType) -> Option<&'s State> {
+    fn state(&self, shown: &TracedType) -> Option<&'s GoalState> {
         let Functor::Goals(number) = self.functor(shown)? else { return None };
         self.solved.unfolded.as_ref()?.unfolding.states.get(number as usize)
     }
 
     /// The goals of `state`, and which of them its clauses are about.
-    fn goals_of(&self, state: &State) -> (Vec<Type>, usize) {
+    fn goals_of(&self, state: &GoalState) -> (Vec<Type>, usize) {
         let mut terms = Terms::new(self.scratch.env);
         let goals = state.goals.thaw(&mut terms).unwrap_or_default();
         let (selected, mut printer) = (horn::select(&mut terms, &goals), terms.printer());
         (goals.iter().take(MAX_CONSTRUCTORS.max(selected + 1)).map(|&goal| printer.show(goal)).collect(), selected)
     }
 
-    fn unfolded(&mut self, depth: usize, state: &State) {
+    fn unfolded(&mut self, depth: usize, state: &GoalState) {
         let (env, (goals, selected)) = (self.scratch.env, self.goals_of(state));
         let goal = goals.get(selected).map_or_else(String::new, Type::to_string);
         let attempt = |constructor, outcome| Attempt { depth, goal: goal.clone(), constructor, outcome };
