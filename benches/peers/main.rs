@@ -1,10 +1,12 @@
 //! Measures inhabit beside its peers in one run, and prints Markdown tables.
 //!
-//!     cargo bench                  series, real, throughput and scaling
+//!     cargo bench                  series, real, throughput, scaling and classes
 //!     cargo bench -- plot soak     only the named parts; these two never run unasked
 //!
-//! It needs Linux, and `ocamlc`, `dune`, `ghc`, `rustc` and `wrk` on the path.
+//! It needs Linux, and `ocamlc`, `dune`, `ghc`, `rustc` and `wrk` on the path. `classes` needs javac 25, there or
+//! in the `bin` of `INHABIT_JDK25`.
 
+mod classes;
 mod compilers;
 mod load;
 mod measure;
@@ -41,11 +43,12 @@ fn main() {
     {
         return rustc_library::run_here(family, n.parse().unwrap());
     }
-    let parts: [(&str, bool, fn()); 6] = [
+    let parts: [(&str, bool, fn()); 7] = [
         ("series", true, series_table),
         ("real", true, real::run),
         ("throughput", true, load::throughput),
         ("scaling", true, scaling::run),
+        ("classes", true, classes::run),
         ("plot", false, plot::run),
         ("soak", false, load::soak),
     ];

@@ -87,7 +87,11 @@ impl fmt::Display for PeerTime {
 
 /// A new process with the default settings.
 pub fn service() -> Server {
-    let server = Server::spawn(Command::new(BINARY).arg("serve"));
+    service_with(&[])
+}
+
+pub fn service_with(flags: &[&str]) -> Server {
+    let server = Server::spawn(Command::new(BINARY).arg("serve").args(flags));
     assert_eq!(server.get("/healthz").status, 200);
     server
 }
@@ -110,8 +114,12 @@ pub struct FirstRequest {
 
 /// Sends `request` as the first request of new processes. It must be wholly decided.
 pub fn first_requests(request: &str) -> FirstRequest {
+    first_requests_with(&[], request)
+}
+
+pub fn first_requests_with(flags: &[&str], request: &str) -> FirstRequest {
     let once = |_| {
-        let server = service();
+        let server = service_with(flags);
         let idle = memory(&server, "VmHWM");
         let (round_trip, reply) = timed(|| server.post_json("/check", request));
         assert!(reply.status == 200 && !reply.text.contains("\"limit\""), "not decided: {:.500}", reply.text);
