@@ -196,7 +196,9 @@ fn extensible_name(value: &PartialValue<'_>, id: PlaceId, case: Case) -> Option<
     match place.signature(case)?.want(env, case) {
         Want::Built(Head::Constructor(decl, index)) if (decl.0 as usize) < env.own_decls => {
             let data = env.data_of(Functor::Declared(decl))?;
-            (!data.open && !data.is_record && !data.newtype).then(|| shortened(env.ctor(decl, index).name))
+            let is_reference = matches!(&data.ctors[..], [only] if only.fields.iter().any(|field| field.indirect));
+            (!data.open && !data.is_record && !data.newtype && !is_reference)
+                .then(|| shortened(env.ctor(decl, index).name))
         }
         Want::Object(class)
             if place.signature(case)?.unseen().is_none() && !env.hierarchy.of(class).parents.is_empty() =>

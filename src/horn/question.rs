@@ -235,7 +235,8 @@ impl Question {
         (is_whole.then(|| program.finish(goals)), work)
     }
 
-    /// The same for goals whose states are `unfolding`. With all clauses in reach, a state that is not whole holds.
+    /// The same for goals whose states are `unfolding`. With all clauses in reach, general steps count, and a state that is not
+    /// whole holds.
     pub fn unfolded(
         env: &Env<'_>,
         goals: &Conjunction,
@@ -273,7 +274,9 @@ impl<'e> Program<'e> {
         for (number, state) in states.filter(|(_, state)| state.is_whole || reach == Reach::Facts) {
             let class = self.numbering.number(Functor::Goals(number as u32));
             self.predicates.entry(class).or_default();
-            for (index, step) in state.steps.iter().enumerate() {
+            for (index, step) in
+                state.steps.iter().enumerate().filter(|(_, it)| !it.is_general || reach != Reach::Facts)
+            {
                 let (work_before, mut premises) = (self.terms.work_so_far(), Args::new());
                 for call in &step.calls {
                     match &call.callee {

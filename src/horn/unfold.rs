@@ -6,16 +6,20 @@
 //! the names of their variables are one state, so a recursive type gives a recursive predicate, and the solver decides
 //! it like any other.
 //!
-//! Only so many states are unfolded. A proof that uses none of the others is a proof, and a goal that has none even if
-//! they all hold is empty.
+//! Only so many states are made. Beyond them a step is *general*: each goal that it leaves stands alone, without its type
+//! arguments. Such goals are few, and have all the values of the real ones. So a proof without general steps is a proof,
+//! and a goal that has none even with them is empty.
 
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::typing::{Clashes, Core, Ease, Env, Frozen, Taken, Term, Terms, Ways};
+use crate::typing::{Clashes, Core, Ease, Env, Frozen, Group, Taken, Term, Terms, Ways};
 
 /// What making the terms of one state costs besides its nodes.
 const WORK_PER_STATE: u64 = 200;
+
+/// General steps may bring the states to this many times the horizon's size.
+const STATES_PER_SIZE: usize = 3;
 
 /// The first state is the question.
 #[derive(Debug)]
@@ -42,6 +46,8 @@ pub struct Step {
     pub way: usize,
     pub core: Core,
     pub calls: Vec<Call>,
+    /// Whether some call is more general than the goal that it stands for.
+    pub is_general: bool,
 }
 
 /// Some of the goals that a step leaves. Those that are in no call plainly have values.
@@ -68,9 +74,12 @@ pub struct Horizon {
     pub work: u64,
 }
 
-/// The goal to take a step on. One that a variable has a say in waits for the others, which may bind it.
+/// The goal to take a step on. One that a variable has a say in waits for the others, which may bind it, unless it has no
+/// way as it is.
 pub fn select(terms: &mut Terms<'_>, goals: &[Term]) -> usize {
-    goals.iter().position(|&goal| !terms.waits(goal)).unwrap_or(0)
+    let (waiting, ready): (Vec<usize>, Vec<usize>) = (0..goals.len()).partition(|&at| terms.waits(goals[at]));
+    let Some(&first) = ready.first() else { return 0 };
+    waiting.into_iter().find(|&at| Ways::of_goal(terms, goals[at]).next(terms).is_none()).unwrap_or(first)
 }
 
 /// The goals after a step on the `selected` one. The new ones come last, so that each gets its turn.
@@ -84,6 +93,7 @@ struct Unfolder<'e> {
     horizon: Horizon,
     states: IndexSet<Frozen, FxBuildHasher>,
     depths: Vec<u64>,
+    can_grow: bool,
     work: u64,
 }
 
@@ -91,32 +101,31 @@ impl Unfolding {
     /// Gives `None` if some types grow too large to hold, and either way the nodes visited.
     pub fn new(env: &Env<'_>, goals: &Frozen, horizon: Horizon) -> (Option<Self>, u64) {
         let states = [goals.clone()].into_iter().collect();
-        let mut unfolder = Unfolder { env, horizon, states, depths: vec![0], work: 0 };
+        let mut unfolder = Unfolder { env, horizon, states, depths: vec![0], can_grow: false, work: 0 };
         (unfolder.all(), unfolder.work)
     }
 
     pub fn is_whole(&self) -> bool {
-        self.states.iter().all(|state| state.is_whole)
+        self.states.iter().all(|state| state.is_whole && !state.steps.iter().any(|step| step.is_general))
     }
 }
 
 impl Unfolder<'_> {
     fn all(&mut self) -> Option<Unfolding> {
-        let mut unfolding = Unfolding { states: Vec::new(), can_grow: false };
-        while let Some(goals) = self.states.get_index(unfolding.states.len()).cloned() {
+        let mut states = Vec::new();
+        while let Some(goals) = self.states.get_index(states.len()).cloned() {
             let (number, mut state) =
-                (unfolding.states.len(), GoalState { goals, steps: Vec::new(), clashes: Vec::new(), is_whole: false });
-            let is_in_reach = self.depths[number] < self.horizon.depth;
-            if is_in_reach && number < self.horizon.size && self.work <= self.horizon.work {
+                (states.len(), GoalState { goals, steps: Vec::new(), clashes: Vec::new(), is_whole: false });
+            if number < STATES_PER_SIZE * self.horizon.size && self.work <= self.horizon.work {
                 let mut terms = Terms::new(self.env);
                 state.is_whole = self.unfold(&mut terms, &mut state, self.depths[number] + 1);
                 self.work += WORK_PER_STATE + terms.work_so_far();
                 (!terms.is_full()).then_some(())?;
             }
-            unfolding.can_grow |= is_in_reach && !state.is_whole;
-            unfolding.states.push(state);
+            self.can_grow |= !state.is_whole;
+            states.push(state);
         }
-        Some(unfolding)
+        Some(Unfolding { states, can_grow: self.can_grow })
     }
 
     /// Tells whether `state` has got all the steps that it needs.
@@ -132,9 +141,9 @@ impl Unfolder<'_> {
             let (before, core) = (terms.checkpoint(), way.core.clone());
             match ways.take(terms, way, None, Clashes::RuleOut) {
                 Some(taken) => {
-                    let calls = self.calls(terms, &left(&goals, selected, &taken), depth);
-                    let is_fact = calls.is_empty();
-                    state.steps.push(Step { way: number, core, calls });
+                    let (calls, is_general) = self.calls(terms, &left(&goals, selected, &taken), depth);
+                    let is_fact = calls.is_empty() && !is_general;
+                    state.steps.push(Step { way: number, core, calls, is_general });
                     // Nothing outside the state shares its variables, so one value is as good as any.
                     if is_fact {
                         return true;
@@ -148,23 +157,41 @@ impl Unfolder<'_> {
         true
     }
 
-    fn calls(&mut self, terms: &mut Terms<'_>, left: &[Term], depth: u64) -> Vec<Call> {
+    /// With whether one of them is general.
+    fn calls(&mut self, terms: &mut Terms<'_>, left: &[Term], depth: u64) -> (Vec<Call>, bool) {
         let in_doubt: Vec<usize> = (0..left.len()).filter(|&at| terms.ease(left[at]) != Ease::Always).collect();
         let goals: Vec<Term> = in_doubt.iter().map(|&at| left[at]).collect();
-        let mut calls = Vec::new();
+        let (mut calls, mut is_general) = (Vec::new(), false);
         for group in terms.groups(&goals) {
             if !group.has_bound_hidden_types() && terms.plainly_have_values(group.goals.iter().map(|&at| goals[at])) {
                 continue;
             }
             let (frozen, slots) = terms.freeze(&goals, &group);
-            let callee = if group.needs_unfolding {
-                Callee::State(self.states.insert_full(frozen).0)
+            let has_room = depth < self.horizon.depth && self.states.len() < self.horizon.size;
+            if has_room || !group.needs_unfolding || self.states.contains(&frozen) {
+                let members = group.goals.iter().map(|&at| in_doubt[at]).zip(slots).collect();
+                calls.push(Call { callee: self.callee(frozen, &group, depth), members });
             } else {
-                Callee::Plain(frozen)
-            };
-            self.depths.resize(self.states.len(), depth);
-            calls.push(Call { callee, members: group.goals.iter().map(|&at| in_doubt[at]).zip(slots).collect() });
+                (is_general, self.can_grow) = (true, self.can_grow || depth < self.horizon.depth);
+                calls.extend(group.goals.iter().filter_map(|&at| self.general_call(terms, goals[at], depth)));
+            }
         }
-        calls
+        (calls, is_general)
+    }
+
+    fn general_call(&mut self, terms: &mut Terms<'_>, goal: Term, depth: u64) -> Option<Call> {
+        let general = [terms.erased(goal)];
+        let group = Group::alone(terms.needs_unfolding(general[0]));
+        let frozen = (!terms.plainly_have_values(general.into_iter())).then(|| terms.freeze(&general, &group).0)?;
+        Some(Call { callee: self.callee(frozen, &group, depth), members: Vec::new() })
+    }
+
+    fn callee(&mut self, goals: Frozen, group: &Group, depth: u64) -> Callee {
+        if !group.needs_unfolding {
+            return Callee::Plain(goals);
+        }
+        let number = self.states.insert_full(goals).0;
+        self.depths.resize(self.states.len(), depth);
+        Callee::State(number)
     }
 }

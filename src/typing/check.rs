@@ -50,7 +50,7 @@ pub fn check_sets<'e>(
             (Path::Root.item("complete", index), PatternTyper::new(env, scheme, &[], Inference::None));
         // All sets together get the work of one match.
         typer.terms.work = work;
-        typer.reports_alternatives = false;
+        (typer.reports_alternatives, typer.is_set) = (false, true);
         let ty = typer.terms.term_of(scheme.ty, &typer.vars);
         let ty = typer.terms.open(ty);
         let members = set.patterns.iter().enumerate().map(|(index, pattern)| {
@@ -121,6 +121,7 @@ fn whole_match<'e>(
         alternatives: std::mem::take(&mut typer.alternatives),
         noted: typer.noted.take().unwrap_or_default(),
         looks_into_forall: typer.looks_into_forall,
+        has_refined_views: typer.has_refined_views,
     }
 }
 

@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use rustc_hash::FxHashMap;
 
 use super::forall::Forall;
-use super::lower::{Arguments, Lowering, Variables};
+use super::lower::{Lowering, Variables};
 use super::scheme::{self, Scheme};
 use super::{
     Class, Ctor, CtorField, Data, Decl, DeclId, Env, Family, Hierarchy, Integers, Interval, Kind, Names, Rewrite,
@@ -267,7 +267,7 @@ impl<'r> Declarer<'r> {
         let mut scope = Variables::default();
         let args = self.lowering.lower_arguments(&equation.args, &mut scope, path, "args").into_vec();
         scope.closed = Some("a variable of this equation's `args`");
-        let result = self.lowering.lower_argument(&equation.ty, Arguments::MayLack, &mut scope, &path.key("type"));
+        let result = self.lowering.lower_argument(&equation.ty, None, &mut scope, &path.key("type"));
         Rewrite { vars: scope.count, args, result }
     }
 

@@ -13,6 +13,9 @@ use super::term::{Args, Form, Origin, Term};
 use super::terms::Terms;
 use crate::stack;
 
+/// How many tuples, arrays, unions and intersections around one another an erased goal keeps.
+const ERASED_LEVELS: usize = 2;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 enum FrozenTerm {
     /// With a number that keeps it apart from the others.
@@ -44,6 +47,11 @@ pub struct Group {
 }
 
 impl Group {
+    /// The only goal, of which nothing is assumed.
+    pub fn alone(needs_unfolding: bool) -> Self {
+        Self { goals: vec![0], needs_unfolding, ..Self::default() }
+    }
+
     /// Whether some hidden type is known to be another, which may make a type empty that plainly had values.
     pub fn has_bound_hidden_types(&self) -> bool {
         !self.hidden.is_empty()
@@ -133,6 +141,34 @@ impl Freezer<'_, '_> {
 }
 
 impl Terms<'_> {
+    /// A type that has all the values of `goal`, with `unknown` for its variables and for the arguments of declared types.
+    pub fn erased(&mut self, goal: Term) -> Term {
+        self.erased_within(goal, ERASED_LEVELS)
+    }
+
+    fn erased_within(&mut self, goal: Term, levels: usize) -> Term {
+        let goal = self.resolve(goal);
+        let (functor, args) = match self.as_written(goal) {
+            Some((Functor::Sieve(_), args)) => return self.erased_within(args[0], levels),
+            Some((functor, args)) if self.functor(goal).is_some() && !self.env.is_forall(functor) => (functor, args),
+            _ => return self.var(Origin::Unknown),
+        };
+        let holds_values =
+            levels > 0 && (functor.is_connective() || matches!(functor, Functor::Tuple(_) | Functor::Array(_)));
+        let erase = |arg| if holds_values { self.erased_within(arg, levels - 1) } else { self.var(Origin::Unknown) };
+        let args = args.into_iter().map(erase).collect();
+        self.apply(functor, args)
+    }
+
+    /// Whether Prolog cannot take `goal`, which must have no hidden types, as it is.
+    pub fn needs_unfolding(&mut self, goal: Term) -> bool {
+        let (env, mut needs) = (self.env, false);
+        self.visit_deeply(&[goal], |_, node| {
+            needs |= matches!(node, Form::App(functor, _) if env.needs_unfolding(*functor))
+        });
+        needs
+    }
+
     /// `group` must be one of the groups of `goals`. With it comes, for each of its goals, the position of that one among
     /// the frozen goals, where equal ones stand once.
     pub fn freeze(&mut self, goals: &[Term], group: &Group) -> (Frozen, Vec<usize>) {

@@ -4,6 +4,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use smallvec::SmallVec;
 
 use super::forall::Foralls;
+use super::kinds::{Kinds, Lacking, Sources, WHOLE};
 use super::table::Binder;
 use super::{Constant, DeclId, Functor, Names, Shape, TypeId, TypeTable};
 use crate::stack;
@@ -26,13 +27,6 @@ enum Alias {
     Recursive(TypeId),
 }
 
-/// Whether a named type may lack its last arguments where it stands.
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Arguments {
-    All,
-    MayLack,
-}
-
 /// The variables of one constructor, alias or scrutinee.
 #[derive(Default)]
 pub struct Variables<'r> {
@@ -43,6 +37,8 @@ pub struct Variables<'r> {
     /// The variables of the enclosing `forall`s, the innermost of each name last.
     quantified: FxHashMap<&'r str, Vec<Binder>>,
     foralls: u32,
+    /// How many arguments each variable lacks, once a use has told.
+    lacking: FxHashMap<u32, usize>,
 }
 
 impl<'r> Variables<'r> {
@@ -63,8 +59,7 @@ pub struct Lowering<'r> {
     sources: Vec<&'r Declaration>,
     aliases: Vec<Alias>,
     expansions: FxHashMap<(DeclId, SmallVec<[TypeId; 4]>), TypeId>,
-    /// For each declaration that was asked about, the parameters that are the type of a field.
-    value_params: FxHashMap<DeclId, FxHashSet<usize>>,
+    kinds: Kinds,
     is_lazy: bool,
     max_nesting: usize,
     /// How many more nodes expansion may visit.
@@ -86,7 +81,7 @@ impl<'r> Lowering<'r> {
             foralls: Foralls::new(sources.len()),
             aliases: vec![Alias::Unseen; sources.len()],
             expansions: FxHashMap::default(),
-            value_params: FxHashMap::default(),
+            kinds: Kinds::default(),
             room: MAX_EXPANSION,
             refused: false,
             faults,
@@ -98,16 +93,17 @@ impl<'r> Lowering<'r> {
     }
 
     pub fn lower(&mut self, ty: &'r Type, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
-        self.lower_with(ty, Arguments::All, scope, path)
+        self.lower_with(ty, WHOLE, scope, path)
     }
 
-    fn lower_with(&mut self, ty: &'r Type, needs: Arguments, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
+    fn lower_with(&mut self, ty: &'r Type, needs: Lacking, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
         let (functor, args) = match ty {
             Type::Unknown => return self.types.fresh_unknown(),
-            Type::Var { name } => return self.variable(name, scope, path),
-            Type::Forall { vars, body } => return self.forall(vars, body, scope, path),
+            Type::Var { name } => return self.variable(name, needs, scope, path),
             Type::Named { name, args } => return self.named(name, args, needs, scope, path),
             Type::Apply { head, args } => return self.application(head, args, needs, scope, path),
+            _ if needs > WHOLE => return self.wrong_kind("this type", 0, needs, path),
+            Type::Forall { vars, body } => return self.forall(vars, body, scope, path),
             Type::Literal { value } => return self.literal(value, path),
             Type::Union { items } => return self.connective(Functor::Union, items, scope, path),
             Type::Intersection { items } if items.is_empty() => {
@@ -135,6 +131,13 @@ impl<'r> Lowering<'r> {
     fn wrong_arity(&mut self, name: &str, arity: usize, given: usize, path: &Path<'_>) -> TypeId {
         self.faults.add(Code::WrongArity, path, || {
             format!("type {} takes {arity} argument(s), but has {given} here", quoted(name))
+        });
+        self.types.fresh_unknown()
+    }
+
+    fn wrong_kind(&mut self, what: &str, lacks: usize, needs: Lacking, path: &Path<'_>) -> TypeId {
+        self.faults.add(Code::WrongArity, path, || {
+            format!("{what} can take {lacks} more argument(s), but here it is given {}", needs.unwrap_or(0))
         });
         self.types.fresh_unknown()
     }
@@ -197,10 +200,9 @@ impl<'r> Lowering<'r> {
             let items = if is_nested { own } else { std::slice::from_ref(&item) };
             members.extend(items.iter().copied().filter(|&member| seen.insert(member)));
         }
-        let ty = match members[..] {
-            [only] => only,
-            _ => self.types.intern(Shape::App(functor(members.len() as u32), members)),
-        };
+        // With one member it is still a set type, at which a pattern of another kind is dead and no fault.
+        let functor = if members.len() == 1 { Functor::Union(1) } else { functor(members.len() as u32) };
+        let ty = self.types.intern(Shape::App(functor, members));
         self.bounded(ty, path)
     }
 
@@ -208,28 +210,31 @@ impl<'r> Lowering<'r> {
         &mut self,
         head: &'r Type,
         args: &'r [Type],
-        needs: Arguments,
+        needs: Lacking,
         scope: &mut Variables<'r>,
         path: &Path<'_>,
     ) -> TypeId {
         if !matches!(head, Type::Var { .. } | Type::Named { .. } | Type::Apply { .. } | Type::Unknown) {
             return self.invalid(&path.key("head"), "only a variable or a named type can be applied".into());
         }
-        let mut ty = self.lower_with(head, Arguments::MayLack, scope, &path.key("head"));
-        let args = self.lower_arguments(args, scope, path, "args");
+        if args.is_empty() {
+            return self.invalid(&path.key("args"), "an application needs an argument".into());
+        }
+        let mut ty = self.lower_with(head, needs.map(|count| count + args.len()), scope, &path.key("head"));
         if let Shape::App(functor @ Functor::Declared(decl), mut own) = self.types.shape(ty).clone()
             && let Some(source) = self.sources.get(decl.0 as usize)
             && !matches!(source, Declaration::Family { .. })
         {
             let before = own.iter().take_while(|&&arg| self.types.functor(arg) != Some(Functor::Hole)).count();
             let given = before + args.len();
-            if given > own.len() || (given < own.len() && needs == Arguments::All) {
+            if given > own.len() {
                 return self.wrong_arity(source.name(), own.len(), given, path);
             }
-            own[before..given].copy_from_slice(&args);
+            own[before..given].copy_from_slice(&self.arguments_of(Some(decl), before, args, scope, path));
             let ty = self.types.intern(Shape::App(functor, own));
             return self.bounded(ty, path);
         }
+        let args = self.arguments_of(None, 0, args, scope, path);
         for arg in args {
             ty = self.types.intern(Shape::App(Functor::Application, SmallVec::from_slice(&[ty, arg])));
         }
@@ -240,7 +245,7 @@ impl<'r> Lowering<'r> {
     pub fn lower_argument(
         &mut self,
         ty: &'r Type,
-        needs: Arguments,
+        needs: Lacking,
         scope: &mut Variables<'r>,
         path: &Path<'_>,
     ) -> TypeId {
@@ -255,8 +260,38 @@ impl<'r> Lowering<'r> {
         path: &Path<'_>,
         key: &'static str,
     ) -> SmallVec<[TypeId; 4]> {
-        let lower = |(index, ty)| self.lower_argument(ty, Arguments::MayLack, scope, &path.item(key, index));
+        let lower = |(index, ty)| self.lower_argument(ty, None, scope, &path.item(key, index));
         types.iter().enumerate().map(lower).collect()
+    }
+
+    /// `args` are those of `decl` from the position `first` on.
+    fn arguments_of(
+        &mut self,
+        decl: Option<DeclId>,
+        first: usize,
+        args: &'r [Type],
+        scope: &mut Variables<'r>,
+        path: &Path<'_>,
+    ) -> SmallVec<[TypeId; 4]> {
+        let lower = |(index, arg): (usize, &'r Type)| {
+            let sources = Sources { all: &self.sources, by_name: &self.by_name };
+            let needs = decl.and_then(|decl| self.kinds.of_argument(sources, decl, first + index));
+            self.lower_argument(arg, needs, scope, &path.item("args", index))
+        };
+        args.iter().enumerate().map(lower).collect()
+    }
+
+    /// How many arguments `ty` lacks, if its form or an earlier use tells.
+    pub fn lacking(&self, ty: &Type, scope: &Variables<'r>) -> Lacking {
+        match ty {
+            Type::Var { name } => scope.lacking.get(scope.vars.get(name.as_str())?).copied(),
+            Type::Named { name, args } => match self.sources[self.by_name.get(name.as_str())?.0 as usize] {
+                Declaration::Alias { .. } | Declaration::Family { .. } => None,
+                source => source.params().len().checked_sub(args.len()),
+            },
+            Type::Apply { .. } | Type::Unknown => None,
+            _ => WHOLE,
+        }
     }
 
     fn lower_each(
@@ -269,7 +304,7 @@ impl<'r> Lowering<'r> {
         types.iter().enumerate().map(|(index, ty)| self.lower(ty, scope, &path.item(key, index))).collect()
     }
 
-    fn variable(&mut self, name: &'r str, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
+    fn variable(&mut self, name: &'r str, needs: Lacking, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
         if let Some(&binder) = scope.quantified.get(name).and_then(|binders| binders.last()) {
             return self.types.intern(Shape::Bound(binder));
         }
@@ -283,7 +318,12 @@ impl<'r> Lowering<'r> {
             scope.count += 1;
             scope.count - 1
         });
-        self.types.intern(Shape::Var(index))
+        match needs.map(|count| *scope.lacking.entry(index).or_insert(count)) {
+            Some(lacks) if Some(lacks) != needs => {
+                self.wrong_kind(&format!("{}, as it is used before,", quoted(name)), lacks, needs, path)
+            }
+            _ => self.types.intern(Shape::Var(index)),
+        }
     }
 
     fn forall(&mut self, vars: &'r [String], body: &'r Type, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
@@ -317,17 +357,12 @@ impl<'r> Lowering<'r> {
         &mut self,
         name: &str,
         args: &'r [Type],
-        needs: Arguments,
+        needs: Lacking,
         scope: &mut Variables<'r>,
         path: &Path<'_>,
     ) -> TypeId {
         let decl = self.by_name.get(name).copied();
-        let lower = |(index, arg): (usize, &'r Type)| {
-            let is_whole = decl.is_some_and(|decl| self.may_lack(arg) && self.is_value_param(decl, index));
-            let needs = if is_whole { Arguments::All } else { Arguments::MayLack };
-            self.lower_argument(arg, needs, scope, &path.item("args", index))
-        };
-        let mut args: SmallVec<[TypeId; 4]> = args.iter().enumerate().map(lower).collect();
+        let mut args = self.arguments_of(decl, 0, args, scope, path);
         let Some(decl) = decl else {
             self.faults.add(Code::UnknownType, path, || {
                 format!("unknown type {}{}", quoted(name), suggestion(name, self.by_name.keys().copied()))
@@ -336,10 +371,13 @@ impl<'r> Lowering<'r> {
         };
         let source = self.sources[decl.0 as usize];
         let arity = source.params().len();
-        let may_lack =
-            needs == Arguments::MayLack && !matches!(source, Declaration::Alias { .. } | Declaration::Family { .. });
-        if args.len() > arity || (args.len() < arity && !may_lack) {
+        // What an alias or a family stands for may lack arguments, but it may not itself.
+        let is_computed = matches!(source, Declaration::Alias { .. } | Declaration::Family { .. });
+        if args.len() > arity || (args.len() < arity && (is_computed || needs == WHOLE)) {
             return self.wrong_arity(name, arity, args.len(), path);
+        }
+        if !is_computed && needs.is_some_and(|count| args.len() + count != arity) {
+            return self.wrong_kind(&format!("type {}", quoted(name)), arity - args.len(), needs, path);
         }
         if args.len() < arity && self.room > 0 {
             self.room = self.room.saturating_sub(arity);
@@ -351,30 +389,6 @@ impl<'r> Lowering<'r> {
             _ => self.types.intern(Shape::App(Functor::Declared(decl), args)),
         };
         self.bounded(ty, path)
-    }
-
-    /// A quick test that spares most types the question of [`Self::is_value_param`].
-    fn may_lack(&self, ty: &Type) -> bool {
-        let arity = |name: &str| self.by_name.get(name).map_or(0, |decl| self.sources[decl.0 as usize].params().len());
-        matches!(ty, Type::Named { name, args } if args.len() < arity(name))
-    }
-
-    /// Whether the parameter is plainly the type of some values, so that its argument cannot lack any of its own.
-    fn is_value_param(&mut self, decl: DeclId, position: usize) -> bool {
-        let source = self.sources[decl.0 as usize];
-        let find = || {
-            let fields: Vec<_> = match source {
-                Declaration::Data { constructors, .. } => {
-                    constructors.iter().filter(|it| it.result.is_none()).flat_map(|it| &it.fields).collect()
-                }
-                Declaration::Record { fields, .. } | Declaration::Class { fields, .. } => fields.iter().collect(),
-                _ => Vec::new(),
-            };
-            let params = Variables::of_params(source.params()).vars;
-            let param = |ty: &Type| if let Type::Var { name } = ty { params.get(name.as_str()) } else { None };
-            fields.into_iter().filter_map(|field| param(&field.ty)).map(|&position| position as usize).collect()
-        };
-        self.value_params.entry(decl).or_insert_with(find).contains(&position)
     }
 
     /// What the alias `decl` stands for in terms of its parameters, and whether that mentions it.

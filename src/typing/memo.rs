@@ -21,6 +21,8 @@ pub struct Learnt {
     pub unrolled: FxHashMap<Term, Term>,
     /// The arguments of a family's equation, with variables that nothing keeps bound.
     pub left_sides: FxHashMap<(DeclId, usize), Args>,
+    /// Whether two equations of a family agree.
+    pub agreements: FxHashMap<(DeclId, usize, usize), bool>,
     pub unions: FxHashMap<Term, Rc<UnionMembers>>,
     pub objects: FxHashMap<(Owner, DeclId), Rc<ObjectInstance>>,
     pub instances: FxHashMap<(u32, Head, Term), (Term, Instance)>,

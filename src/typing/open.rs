@@ -48,7 +48,8 @@ impl Terms<'_> {
 
     fn canonical_below(&mut self, ty: Term, done: &mut FxHashMap<Term, Term>) -> Term {
         let ty = self.settled(ty);
-        if self.is_unknown(ty) {
+        // A request has no other word for a constructor's own variable.
+        if matches!(self.node(ty), Form::Var(Origin::Unknown | Origin::Local)) {
             return self.anything();
         }
         let Some((functor, args)) = self.as_written(ty).filter(|_| self.traits(ty).has_vars) else { return ty };

@@ -58,6 +58,12 @@ impl Terms<'_> {
         term
     }
 
+    /// What `term` reduces to, if it is a call.
+    pub fn reduct(&mut self, term: Term) -> Term {
+        let is_call = self.as_hidden(term).is_some_and(|fact| self.is_computed(fact.functor));
+        if is_call { self.normal(term) } else { term }
+    }
+
     /// Whether `term` itself is the call of a family, or an application, that is not reduced.
     pub fn is_call(&self, term: Term) -> bool {
         self.as_hidden(term).is_some_and(|fact| fact.calls.is_none() && self.is_computed(fact.functor))
@@ -150,17 +156,22 @@ impl Terms<'_> {
     /// What `family` is at `args`, with the calls that its equation makes.
     fn rewrite(&mut self, decl: DeclId, args: &[Term]) -> Option<(Term, Args)> {
         let family = self.env[decl].family()?;
+        let mut in_doubt: Vec<usize> = Vec::new();
         for (number, rewrite) in family.rewrites.iter().enumerate() {
             let mut matching = Applicability::new(rewrite.vars as usize);
             match self.likeness_of_each(&rewrite.args, args, &mut matching) {
-                Likeness::Instance => {
+                // An earlier equation that may yet match is no obstacle if it would then give the same result.
+                Likeness::Instance if in_doubt.iter().all(|&earlier| self.agree(decl, earlier, number)) => {
                     let anything = self.anything();
                     let vars: Args = matching.vars.into_iter().map(|var| var.unwrap_or(anything)).collect();
                     let mut made = FxHashMap::default();
                     let result = self.instantiate(rewrite.result, &vars, &mut made);
                     return Some((result, self.calls_made_by(rewrite.result, &vars, &mut made)));
                 }
-                Likeness::Open if !family.is_open && self.may_match(decl, number, rewrite, args) => return None,
+                Likeness::Open if !family.is_open && self.may_match(decl, number, rewrite, args) => {
+                    in_doubt.push(number)
+                }
+                Likeness::Instance => return None,
                 Likeness::Open | Likeness::Apart => {}
             }
         }
@@ -196,6 +207,20 @@ impl Terms<'_> {
         let vars = self.fresh_variables(rewrite.vars);
         let args = rewrite.args.iter().map(|&arg| self.term_of(arg, &vars)).collect();
         (vars, args)
+    }
+
+    /// Whether two equations of `family`, by their numbers, give the same result wherever both match.
+    fn agree(&mut self, family: DeclId, a: usize, b: usize) -> bool {
+        let rewrites = self.env[family].family().map_or(&[][..], |family| &family.rewrites);
+        self.work += 1;
+        if let Some(&known) = self.learnt.agreements.get(&(family, a, b)) {
+            return known;
+        }
+        let mut apart = Terms::new(self.env);
+        let agree = !apart.conflict(&rewrites[a], &rewrites[b]) && !apart.is_full();
+        self.work += 64 + apart.work_so_far();
+        self.hold(32);
+        *self.learnt.agreements.entry((family, a, b)).or_insert(agree)
     }
 
     /// Whether two equations of a family give different results for some arguments that both match.

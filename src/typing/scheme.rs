@@ -2,9 +2,9 @@
 
 use rustc_hash::FxHashMap;
 
-use super::lower::{Arguments, Lowering, Variables};
+use super::lower::{Lowering, Variables};
 use super::table::TypeId;
-use crate::syntax::{CompleteSet, Match, Parsed, Path, Pattern, SetAside, Type};
+use crate::syntax::{Code, CompleteSet, Match, Parsed, Path, Pattern, SetAside, Type};
 
 #[derive(Debug)]
 pub struct Scheme<'r> {
@@ -42,7 +42,14 @@ pub fn of_questions<'r>(lowering: &mut Lowering<'r>, parsed: &'r Parsed<'_>) -> 
 pub fn of_complete_sets<'r>(lowering: &mut Lowering<'r>, sets: &'r [CompleteSet]) -> Vec<Scheme<'r>> {
     let of_set = |(index, set): (usize, &'r CompleteSet)| {
         let path = Path::Root.item("complete", index);
+        let was_sound = lowering.faults.is_empty();
         let mut draft = Draft::new(lowering, &set.ty, &path.key("type"));
+        let Lowering { types, faults, .. } = &mut *draft.lowering;
+        if was_sound && faults.is_empty() && types.measure(draft.scheme.ty).unknowns > 0 {
+            faults.add(Code::InvalidValue, &path.key("type"), || {
+                "a set cannot tell its instances by `unknown`; write a variable if it holds for any type".into()
+            });
+        }
         for (index, pattern) in set.patterns.iter().enumerate() {
             draft.add_views(pattern, &path.item("patterns", index));
         }
@@ -55,9 +62,11 @@ fn of_match<'r>(lowering: &mut Lowering<'r>, source: &'r Match, path: &Path<'_>)
     let mut draft = Draft::new(lowering, &source.scrutinee, &path.key("scrutinee"));
     for (index, equation) in source.equations.iter().enumerate() {
         let path = path.item("equations", index);
-        let mut side =
-            |ty, key| draft.lowering.lower_argument(ty, Arguments::MayLack, &mut draft.scope, &path.key(key));
-        let sides = (side(&equation.left, "left"), side(&equation.right, "right"));
+        let mut side = |ty, other, key| {
+            let needs = draft.lowering.lacking(other, &draft.scope);
+            draft.lowering.lower_argument(ty, needs, &mut draft.scope, &path.key(key))
+        };
+        let sides = (side(&equation.left, &Type::Unknown, "left"), side(&equation.right, &equation.left, "right"));
         draft.scheme.equations.push(sides);
     }
     source.given.iter().for_each(|given| draft.add_views(given, &path.key("given")));

@@ -21,10 +21,18 @@ pub enum Pat {
     And(Vec<Pat>),
     Not(Box<Pat>),
     Force(Box<Pat>),
-    /// With the type of its result, over the variables of the match or of the `complete` set.
-    View(Arc<View>, TypeId, Box<Pat>),
+    View(Box<TypedView>, Box<Pat>),
     /// A pattern that a lint may point at, with its index in [`TypedMatch::noted`].
     Noted(u32, Box<Pat>),
+}
+
+#[derive(Debug)]
+pub struct TypedView {
+    pub view: Arc<View>,
+    /// The type of its result, over the variables of the match or of the `complete` set.
+    pub result: TypeId,
+    /// What holds of every value on which it is evaluated. That may make its type the same as another view's.
+    pub equations: Vec<(Term, Term)>,
 }
 
 impl Pat {
@@ -40,7 +48,7 @@ impl Pat {
             Self::Or(alternatives) => Sketch::Or(alternatives.iter().map(|(_, pattern)| pattern.sketch(env)).collect()),
             Self::Force(inner) => Sketch::Force(boxed(inner)),
             Self::Not(inner) => Sketch::Not(boxed(inner)),
-            Self::View(view, _, inner) => Sketch::View(Arc::clone(view), boxed(inner)),
+            Self::View(typed, inner) => Sketch::View(Arc::clone(&typed.view), boxed(inner)),
             Self::Noted(_, inner) => inner.sketch(env),
             Self::Whole(decl) => Sketch::Is(*decl, Vec::new()),
             Self::Facet(facet) => Sketch::of_facet(env, *facet),
@@ -79,7 +87,7 @@ impl Pat {
         match self {
             Self::Any | Self::Whole(_) | Self::Facet(_) => true,
             Self::And(_) | Self::Not(_) | Self::Field(..) => false,
-            Self::Force(inner) | Self::View(.., inner) | Self::Noted(_, inner) => inner.is_plainly_matched(),
+            Self::Force(inner) | Self::View(_, inner) | Self::Noted(_, inner) => inner.is_plainly_matched(),
             Self::Test(_, parts) => parts.iter().all(|(_, part)| part.is_plainly_matched()),
             Self::Or(alternatives) => alternatives.iter().any(|(_, it)| it.is_plainly_matched()),
         }
@@ -89,7 +97,7 @@ impl Pat {
     pub fn for_each_alternative<'p>(&'p self, visit: &mut impl FnMut(u32, &'p Self)) {
         match self {
             Self::Any | Self::Whole(_) | Self::Facet(_) | Self::Not(_) => {}
-            Self::Force(inner) | Self::Field(_, inner) | Self::View(.., inner) | Self::Noted(_, inner) => {
+            Self::Force(inner) | Self::Field(_, inner) | Self::View(_, inner) | Self::Noted(_, inner) => {
                 inner.for_each_alternative(visit);
             }
             Self::And(parts) => parts.iter().for_each(|part| part.for_each_alternative(visit)),
@@ -156,4 +164,6 @@ pub struct TypedMatch<'e> {
     pub noted: Vec<&'e Pattern>,
     /// Whether a pattern looks into a value that only an equation makes polymorphic. No search follows that.
     pub looks_into_forall: bool,
+    /// Whether some [`TypedView`] has equations.
+    pub has_refined_views: bool,
 }

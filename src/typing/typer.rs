@@ -6,7 +6,7 @@ use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
 use super::resolve::{self, Misfit};
-use super::typed::{Alternative, Pat, TypedArm};
+use super::typed::{Alternative, Pat, TypedArm, TypedView};
 use super::{Args, Env, Form, Functor, Head, Instance, Origin, Scheme, Term, Terms, View};
 use crate::syntax::{Code, Fault, Faults, NamedPatterns, Path, Pattern, Slot, Type, quoted, suggestion};
 
@@ -43,6 +43,10 @@ pub struct PatternTyper<'t, 'e> {
     pub looks_into_forall: bool,
     /// Whether the place at hand is at or below a set type.
     pub is_tested: bool,
+    /// Whether the patterns are a `complete` set's, which must fit whatever its variables stand for.
+    pub is_set: bool,
+    /// Whether some view stands where equations are in force.
+    pub has_refined_views: bool,
     pub arm: ArmSoFar,
 }
 
@@ -82,6 +86,8 @@ impl<'t, 'e> PatternTyper<'t, 'e> {
             doubts_inference: false,
             looks_into_forall: false,
             is_tested: false,
+            is_set: false,
+            has_refined_views: false,
             arm: ArmSoFar::default(),
         }
     }
@@ -160,10 +166,13 @@ impl<'t, 'e> PatternTyper<'t, 'e> {
         // A match that is set aside has no types of its own.
         let Some(&result) = self.scheme.views.get(written) else { return Pat::Any };
         let ty = self.terms.term_of(result, &self.vars);
+        let equations = if self.arm.is_doubtful || self.is_set { Vec::new() } else { self.terms.latest_bindings() };
+        self.has_refined_views |= !equations.is_empty();
         let (ty, was_tested) = (self.terms.open(ty), std::mem::replace(&mut self.is_tested, false));
         let inner = self.pattern(pattern, ty, path);
         self.is_tested = was_tested;
-        Pat::View(Arc::new(View { name: name.into(), result: written.clone() }), result, Box::new(inner))
+        let view = Arc::new(View { name: name.into(), result: written.clone() });
+        Pat::View(Box::new(TypedView { view, result, equations }), Box::new(inner))
     }
 
     fn alternatives(&mut self, alternatives: &'e [Pattern], ty: Term, path: &Path<'_>) -> Pat {
@@ -217,7 +226,8 @@ impl<'t, 'e> PatternTyper<'t, 'e> {
             return None;
         }
         let hidden = self.terms.as_hidden(resolved).filter(|fact| fact.functor != Functor::Application);
-        if hidden.is_some() && !self.arm.is_refined {
+        let is_any = self.is_set && matches!(self.terms.node(resolved), Form::Var(Origin::Free(_)));
+        if (hidden.is_some() || is_any) && !self.arm.is_refined {
             self.arm.unless_gadt.get_or_insert_with(|| mismatch(&self.terms, pattern, ty, path));
         }
         let own = self.terms.functor(resolved);

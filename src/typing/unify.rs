@@ -66,6 +66,25 @@ impl Terms<'_> {
         &self.trail[checkpoint.0..]
     }
 
+    /// The last few bindings that are not for good.
+    pub(super) fn latest_bindings(&mut self) -> Vec<(Term, Term)> {
+        const MAX: usize = 64;
+        let latest = self.trail[self.given..].iter().rev().take(MAX);
+        let bindings: Vec<_> = latest.filter_map(|&var| Some((var, self.binding(var)?))).collect();
+        self.hold(8 * bindings.len());
+        bindings
+    }
+
+    /// Whether two types are equal wherever `equations` hold.
+    pub fn are_equal_given(&mut self, equations: &[(Term, Term)], a: Term, b: Term) -> bool {
+        let before = self.checkpoint();
+        let holds = equations.iter().all(|&(var, value)| self.unify(var, value))
+            && self.reduce_within(&[a, b])
+            && self.are_equal(a, b);
+        self.undo(before);
+        holds
+    }
+
     /// Makes two types equal, or changes nothing if they cannot be.
     pub fn unify(&mut self, a: Term, b: Term) -> bool {
         self.assume(|terms| terms.equate(a, b))

@@ -1,7 +1,7 @@
 //! Lists the parents that an unseen class may have.
 //!
 //! Any set of open classes will do, but a further parent only adds fields and exclusions. So it is enough to choose
-//! one parent for each class or field that the object needs, and that one as high as can be.
+//! one parent for each class or field that the object needs, and unless arguments matter, one as high as can be.
 
 use smallvec::SmallVec;
 
@@ -91,8 +91,8 @@ impl Parents {
         if need.generic.is_none() && !options.is_empty() {
             return vec![options[0]];
         }
-        // A parent has one list of arguments. If two atoms want others, one of them may go through a lower class.
-        let wants_lower = self.needs.iter().filter(|need| need.generic.is_some()).count() > 1;
+        // A lower class may reach a generic one by a further path, and so with other arguments.
+        let wants_lower = need.generic.is_some();
         let mut last: Option<DeclId> = None;
         for open in hierarchy.open_among(hierarchy.with(need.facet)) {
             terms.charge(2 + chosen.len());

@@ -186,7 +186,7 @@ impl Ways {
                 !is_forbidden && hierarchy.has_open(&lineage.below)
             }
             (want, Functor::Literal(number), _) => match (want, &env.types.literal(number).1) {
-                (Want::Anything, _) => true,
+                (Want::Anything, _) | (Want::Unnamed(_), Constant::String(_)) => true,
                 (Want::Built(Head::Integers(_, run)), Constant::Integer(value)) => run.0 <= *value && *value <= run.1,
                 (Want::Built(Head::Constructor(_, own)), Constant::Constructor(index)) => own == index,
                 (Want::Built(Head::String(_, own)), Constant::String(text)) => own == text,

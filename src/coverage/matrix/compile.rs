@@ -68,6 +68,11 @@ pub fn compile(
         }
         let is_promised = promiser.apply(&mut compiler, place, generation, &mut occurrences)?;
         compiler.settle_delicacy(place, is_promised, &occurrences);
+        compiler.views.clear();
+        for occurrence in occurrences.iter().take_while(|_| typed.has_refined_views) {
+            compiler.place_plain_views(place, occurrence.pattern, occurrence.context);
+            compiler.check()?;
+        }
         for occurrence in occurrences {
             compiler.unfold(occurrence, place, &mut tests);
             compiler.check()?;

@@ -1,7 +1,6 @@
 //! What the matrix is built with, and how places come to be.
 
 use std::collections::VecDeque;
-use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
@@ -13,7 +12,7 @@ use super::store::Matrix;
 use super::told::Telling;
 use crate::coverage::cost;
 use crate::inhabitation::{Budget, Limit};
-use crate::typing::{Args, DeclId, Facet, FieldId, Form, Head, Origin, Part, Pat, Term, Terms, TypeId, TypedArm, View};
+use crate::typing::{Args, DeclId, Facet, FieldId, Form, Head, Origin, Part, Pat, Term, Terms, TypedArm};
 
 /// A pattern that waits for its place to be built, and the node that it will be.
 #[derive(Clone, Copy)]
@@ -84,7 +83,8 @@ pub struct Compiler<'c, 'p, 'e> {
     pub waiting: VecDeque<Unbuilt<'p>>,
     pub built: PlaceId,
     pub scopes: Vec<VariableScope>,
-    pub views: FxHashMap<(PlaceId, &'p str, Term), PlaceId>,
+    /// The views of the place at hand, by their names.
+    pub views: FxHashMap<&'p str, SmallVec<[(Term, PlaceId); 1]>>,
     /// The places of the fields of the one at hand.
     pub fields: FxHashMap<FieldId, PlaceId>,
     pub tellings: Vec<Telling>,
@@ -132,6 +132,7 @@ impl<'p> Compiler<'_, 'p, '_> {
     pub fn new_place(&mut self, part: Part, parent: Option<PlaceId>, role: Role, generation: u8) -> PlaceId {
         let ty = self.terms.settled(part.ty);
         let ty = if self.terms.meets_unfolding() { self.terms.open(ty) } else { ty };
+        let ty = if self.terms.meets_sets() { ty } else { self.terms.reduct(ty) };
         let (ty, is_view) = (self.terms.settled(ty), matches!(role, Role::View(_)));
         let above = parent.map(|parent| self.matrix.place(parent));
         let is_watched = is_view || above.is_some_and(|above| above.is_watched);
@@ -156,7 +157,7 @@ impl<'p> Compiler<'_, 'p, '_> {
         self.waiting[(place - self.built) as usize].occurrences.push(occurrence);
     }
 
-    fn generation(&self, context: Context<'_>) -> u8 {
+    pub fn generation(&self, context: Context<'_>) -> u8 {
         self.scopes[context.scope as usize].generation
     }
 
@@ -198,29 +199,6 @@ impl<'p> Compiler<'_, 'p, '_> {
         let bound = self.terms.field_bound(self.matrix.place(parent).ty, field);
         let place = self.new_place(bound, Some(parent), Role::Field(field), self.generation(context));
         *self.fields.entry(field).or_insert(place)
-    }
-
-    pub fn place_of_view(
-        &mut self,
-        parent: PlaceId,
-        view: &'p Arc<View>,
-        result: TypeId,
-        context: Context<'_>,
-    ) -> PlaceId {
-        let ty = self.terms.term_of(result, &self.scopes[context.scope as usize].vars);
-        let key = (parent, view.name.as_str(), self.terms.canonical(ty));
-        self.terms.charge(4 + view.name.len() / 8);
-        if let Some(&known) = self.views.get(&key) {
-            return known;
-        }
-        // A set writes its views with variables of its own, which mean nothing in the match.
-        let is_as_written = context.scope == 0 || !self.terms.env.types.measure(result).has_variables;
-        let shown = || Arc::new(View { name: view.name.clone(), result: self.terms.written_type(ty) });
-        let role = Role::View(if is_as_written { Arc::clone(view) } else { shown() });
-        let part = Part { ty: self.terms.open(ty), strict: false, indirect: false };
-        let place = self.new_place(part, Some(parent), role, self.generation(context));
-        self.matrix.place_mut(parent).views.push(place);
-        *self.views.entry(key).or_insert(place)
     }
 
     /// Makes `id` the root of `formula`.

@@ -18,6 +18,7 @@ mod promises;
 mod signature;
 mod store;
 mod told;
+mod views;
 
 pub use compile::{Compiled, compile};
 pub use domains::{Domains, Status};

@@ -62,8 +62,8 @@ impl<'p> Compiler<'_, 'p, '_> {
                 let child = self.matrix.fill(node, Node::wildcard(place), [None].into_iter());
                 self.put_off(below, context.at(inner, child));
             }
-            Pat::View(view, result, inner) => {
-                let below = self.place_of_view(place, view, *result, context);
+            Pat::View(view, inner) => {
+                let below = self.place_of_view(place, view, context);
                 let mut child = self.matrix.fill(node, Node::wildcard(place), [None].into_iter());
                 // A strict language evaluates the view whatever its pattern is.
                 if self.terms.env.is_strict() {
