@@ -100,7 +100,7 @@ fn write_ways(terms: &mut Terms<'_>, ty: Term, max_length: usize, out: &mut Stri
         if let Some(taken) = ways.take(terms, way, Some(0), Clashes::RuleOut) {
             let mut parts: Vec<Part> = taken.parts.iter().map(|(_, part)| *part).collect();
             let mut value = value_text(env, &taken.core, &parts);
-            if let (Core::Anything, Some(&var)) = (&taken.core, taken.variables.first()) {
+            if let (Core::Anything, Some(&var)) = (&taken.core, taken.trust.variables.first()) {
                 (parts, value) = (vec![Part { ty: var, strict: true, indirect: false }], "Value1".into());
             }
             write_clause(terms, ty, &value, &parts, out);

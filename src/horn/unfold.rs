@@ -78,7 +78,9 @@ pub struct Horizon {
 /// way as it is.
 pub fn select(terms: &mut Terms<'_>, goals: &[Term]) -> usize {
     let (waiting, ready): (Vec<usize>, Vec<usize>) = (0..goals.len()).partition(|&at| terms.waits(goals[at]));
-    let Some(&first) = ready.first() else { return 0 };
+    // A bare variable can bind nothing, so it goes last.
+    let is_bare = |terms: &Terms<'_>, at: usize| terms.functor(terms.resolve(goals[at])).is_none();
+    let Some(&first) = ready.first() else { return waiting.into_iter().find(|&at| !is_bare(terms, at)).unwrap_or(0) };
     waiting.into_iter().find(|&at| Ways::of_goal(terms, goals[at]).next(terms).is_none()).unwrap_or(first)
 }
 

@@ -85,7 +85,7 @@ impl Replay<'_, '_> {
         let mut ways = Ways::of_goal(self.terms, goals[selected]);
         let way = std::iter::from_fn(|| ways.next(self.terms)).nth(step.way)?;
         let taken = ways.take(self.terms, way, None, Clashes::RuleOut)?;
-        self.relied.extend(taken.variables.iter().map(|&var| (var, taken.inclusions_made)));
+        self.trusts.extend((!taken.trust.variables.is_empty()).then(|| taken.trust.clone()));
 
         let left = horn::left(goals, selected, &taken);
         let mut found: Vec<Option<Rc<Derivation>>> = vec![None; left.len()];

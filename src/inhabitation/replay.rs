@@ -14,7 +14,7 @@ use super::{Budget, Limit};
 use crate::horn::{Clause, Conjunct};
 use crate::prolog::{Answer, Proof};
 use crate::stack;
-use crate::typing::{Form, Functor, Head, Origin, Term, Terms};
+use crate::typing::{Form, Functor, Head, Origin, Term, Terms, Trust};
 
 /// Checks that all of `conjuncts` have values at once, given the `searches` for those that needed one.
 /// Binds what the proofs bind. The caller undoes that.
@@ -41,7 +41,7 @@ fn check(
 ) -> Option<Derivations> {
     let premises = terms.premises(conjuncts.iter().map(|goal| goal.ty), Terms::resolve);
     let (mut derivations, mut unproved) = (Derivations::default(), Vec::new());
-    let mut relied = Vec::new();
+    let mut trusts = Vec::new();
     for Search { goals, members, solved } in searches {
         let Answer::Inhabited(proofs) = &solved.reply.answer else { return None };
         let mut replay = Replay::new(terms, solved, budget);
@@ -49,13 +49,12 @@ fn check(
             (Some(_), [proof]) => derivations.extend(goals.iter().copied().zip(replay.call(0, members, proof)?)),
             _ => derivations.extend(replay.all(goals, proofs)?),
         }
-        relied.append(&mut replay.relied);
+        trusts.append(&mut replay.trusts);
         unproved.extend(replay.finish()?);
     }
     // Only now are all bindings known, and a later one may have emptied a type that seemed sure.
     unproved.extend(premises.into_iter().filter(|premise| !derivations.contains_key(premise)));
-    let are_sure = terms.plainly_have_values(unproved)
-        && !relied.into_iter().any(|(var, made)| terms.is_narrowed_since(var, made));
+    let are_sure = terms.justifies(trusts.iter()) && terms.plainly_have_values(unproved);
     for goal in conjuncts.iter().filter(|goal| !goal.unlike.is_empty()) {
         terms.normal(goal.ty);
     }
@@ -69,8 +68,7 @@ pub(super) struct Replay<'r, 'e> {
     pub budget: &'r mut Budget,
     /// The states on the way down, with their goals.
     pub states_above: Vec<(usize, Vec<Term>)>,
-    /// The variables that were taken to hold a value, each with how many inclusions had been made by then.
-    pub relied: Vec<(Term, usize)>,
+    pub trusts: Vec<Trust>,
     /// Whether the proof at hand is part of a [`Proof::Generic`].
     pub is_generic: bool,
     /// The goals on the way down to the current one.
@@ -91,7 +89,7 @@ impl<'r, 'e> Replay<'r, 'e> {
             solved,
             budget,
             states_above: Vec::new(),
-            relied: Vec::new(),
+            trusts: Vec::new(),
             is_generic: false,
             above: Vec::new(),
             unproved: Vec::new(),

@@ -54,7 +54,7 @@ impl LimitsInForce {
                 ("size", "a goal or the matrix is too large to hold, or a family does not stop reducing; simplify the match or its types".into())
             }
             Limit::Forall => ("forall", "a polymorphic value was neither found nor refuted; no limit helps".into()),
-            Limit::Engine => ("engine", "the Prolog engine failed on this goal; try again".into()),
+            Limit::Engine => ("engine", "the Prolog engine failed on this goal, or its proof of a value did not pass the check".into()),
         };
         LimitReached { name: name.into(), message }
     }

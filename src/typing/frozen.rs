@@ -7,6 +7,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::leaders::Leaders;
+use super::recipe::Ease;
 use super::sieve::Sieve;
 use super::table::Functor;
 use super::term::{Args, Form, Origin, Term};
@@ -223,8 +224,9 @@ impl Terms<'_> {
                 (hides, has_variables) = (hides || fact.is_some(), true);
                 leaders.join(member, *first_user.entry(var).or_insert(member));
             }
-            // Ground goals stay apart while nothing is known of hidden types. That can only lose proofs.
-            if hides && (has_variables || !facts.is_empty()) {
+            // A goal that plainly has a value learns nothing of hidden types, so it may stay apart while none is known.
+            let may_learn = types.iter().any(|&ty| self.traits(ty).ease == Ease::Unsure);
+            if hides && (has_variables || may_learn || !facts.is_empty()) {
                 leaders.join(member, hidden);
             }
         }

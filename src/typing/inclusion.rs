@@ -48,19 +48,6 @@ impl Terms<'_> {
         self.inclusions().filter(|it| self.resolve(it.sub) == term).map(|it| it.sup).collect()
     }
 
-    /// How many inclusions have been made, for [`Self::is_narrowed_since`].
-    pub fn inclusions_made(&self) -> usize {
-        self.inclusions.len()
-    }
-
-    /// Whether the variable `var` has been bound, or has got an upper bound beyond the first `made` inclusions.
-    pub fn is_narrowed_since(&mut self, var: Term, made: usize) -> bool {
-        let later: Vec<Term> = self.inclusions.iter().skip(made).filter(|it| it.is_live).map(|it| it.sub).collect();
-        let mut is_bounded = false;
-        self.visit(&later, Self::resolve, |term, _| is_bounded |= term == var);
-        is_bounded || self.normal(var) != var
-    }
-
     /// Takes apart again each inclusion that has a newly bound variable. Gives false if one fails.
     pub(super) fn revisit_inclusions(&mut self) -> bool {
         (0..self.inclusions.len()).all(|index| {

@@ -13,6 +13,7 @@ use super::recipe::PartSource;
 use super::table::{DeclId, Functor};
 use super::term::{Args, Instance, Part, Term};
 use super::terms::Terms;
+use super::trust::Trust;
 use super::way::{AtomSet, Core, Taken, Way};
 use super::ways::Ways;
 use crate::syntax::Variance;
@@ -64,7 +65,7 @@ impl Terms<'_> {
     }
 
     fn take(&mut self, way: Way, facets: &[Facet], owner: Owner, clashes: Clashes) -> Option<Taken> {
-        let (before, inclusions_made) = (self.checkpoint(), self.inclusions_made());
+        let (before, inclusions_made) = (self.checkpoint(), self.inclusions.len());
         let mut taking = Taking { terms: self, owner, clashes, parts: SmallVec::new(), equated: Args::new() };
         let holds = match &way.core {
             Core::Object(_) | Core::Unseen(_) => taking.object(&way),
@@ -80,8 +81,12 @@ impl Terms<'_> {
             return None;
         }
         equated.truncate(if self.checkpoint() == before { 0 } else { equated.len() });
-        let AtomSet { variables, abstracts, .. } = way.atoms;
-        Some(Taken { core: way.core, parts: self.merge(parts), abstracts, variables, inclusions_made, equated })
+        let AtomSet { variables, abstracts, types: mut known } = way.atoms;
+        for &class in way.core.classes().iter().filter(|_| !variables.is_empty()) {
+            known.extend((self.env[class].arity == 0).then(|| self.apply(Functor::Declared(class), Args::new())));
+        }
+        let trust = Trust { variables, known, inclusions_made };
+        Some(Taken { core: way.core, parts: self.merge(parts), abstracts, trust, equated })
     }
 
     /// Each part once, with the intersection of its types.
@@ -243,7 +248,7 @@ impl Taking<'_, '_> {
     fn best_argument(&mut self, var: Term, atoms: &[Term]) -> Option<Term> {
         let terms = &mut *self.terms;
         let (mut upper, mut lower) = (Args::new(), Args::new());
-        terms.charge(terms.inclusions_made());
+        terms.charge(terms.inclusions.len());
         for inclusion in terms.inclusions().filter(|inclusion| inclusion.watched.contains(&var)) {
             match (terms.resolve(inclusion.sub) == var, terms.resolve(inclusion.sup) == var) {
                 (true, _) => upper.push(inclusion.sup),

@@ -5,6 +5,7 @@ use smallvec::SmallVec;
 use super::head::Head;
 use super::table::{DeclId, Functor};
 use super::term::{Args, Part, Term};
+use super::trust::Trust;
 
 /// What a value is, its parts aside.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,9 +58,7 @@ pub struct Taken {
     /// Each with its position, or for an object, the number of its field.
     pub parts: SmallVec<[(u32, Part); 2]>,
     pub abstracts: SmallVec<[DeclId; 1]>,
-    /// The variables that were taken to hold the value, and how many inclusions had been made by then.
-    pub variables: Args,
-    pub inclusions_made: usize,
+    pub trust: Trust,
     /// The types that its equations speak of. It is empty if it brought none.
     pub equated: Args,
 }

@@ -55,7 +55,7 @@ impl Needs {
                 (Some(_), _) if case == place.undefined => return Err(id),
                 _ if is_in_goal => drop(needs.within_goals.insert(id)),
                 (_, Some(_)) if place.is_indirect => {}
-                (_, Some(taken)) if reliance == Reliance::Checked && !taken.variables.is_empty() => {
+                (_, Some(taken)) if reliance == Reliance::Checked && !taken.trust.variables.is_empty() => {
                     let goal = readings.goal(matrix, domains, terms, id, Some(readings.type_at(matrix, id)));
                     readings.goals.push((id, goal));
                     needs.within_goals.insert(id);

@@ -60,11 +60,9 @@ impl ReadingStack {
         below
     }
 
-    /// Whether some reading took a variable to hold its value, and more has since been assumed of that variable.
+    /// Whether some reading took a variable to hold its value, which it may no longer do.
     pub fn are_in_doubt(&self, terms: &mut Terms<'_>) -> bool {
-        let mut relied =
-            self.taken.iter().flat_map(|(_, it)| it.variables.iter().map(|&var| (var, it.inclusions_made)));
-        relied.any(|(var, made)| terms.is_narrowed_since(var, made))
+        !terms.justifies(self.taken.iter().map(|(_, taken)| &taken.trust))
     }
 
     /// The goal "a value like the one at `id`, in all that has a reading". It has `ty` for its type.
