@@ -68,13 +68,32 @@ impl Replay<'_, '_> {
     }
 
     /// Makes each goal the one that it was when the state was last met. Goals take their steps in turn, so each is then
-    /// one that has had a step, unless it waits.
+    /// one that has had a step, unless it has waited all along.
     fn close_cycle(&mut self, state: usize, goals: &[Term]) -> Option<()> {
         let (_, earlier) = self.states_above.iter().rfind(|(above, _)| *above == state)?.clone();
         let (now, then) = (self.as_one(goals), self.as_one(&earlier));
-        let waiting: Vec<Term> = goals.iter().copied().filter(|&goal| self.terms.waits(goal)).collect();
-        self.unproved.extend(waiting.iter().filter(|_| waiting.len() < goals.len()));
-        (self.terms.env.has_cycles() && self.terms.unify(now, then)).then_some(())
+        let has_waited = |goal: &Term| goals.len() > 1 && earlier.contains(goal) && self.terms.waits(*goal);
+        let waiting: Vec<Term> = goals.iter().copied().filter(has_waited).collect();
+        let holds = self.terms.env.has_cycles() && self.terms.unify(now, then);
+        (holds && waiting.into_iter().all(|goal| self.find_plain_value(goal))).then_some(())
+    }
+
+    /// Takes the first way of `goal` that leaves nothing to prove.
+    fn find_plain_value(&mut self, goal: Term) -> bool {
+        const MAX_WAYS: usize = 32;
+        let (mut ways, before) = (Ways::of_goal(self.terms, goal), self.terms.checkpoint());
+        for _ in 0..MAX_WAYS {
+            let Some(way) = ways.next(self.terms) else { break };
+            let Some(taken) = ways.take(self.terms, way, None, Clashes::RuleOut) else { continue };
+            let parts = horn::left(&[goal], 0, &taken);
+            if self.terms.plainly_have_values(parts.iter().copied()) {
+                self.unproved.extend(parts);
+                self.trusts.push(taken.trust);
+                return true;
+            }
+            self.terms.undo(before);
+        }
+        false
     }
 
     fn step(&mut self, state: usize, goals: &[Term], clause: usize, mut proofs: &[Proof]) -> Option<EachDerivation> {
