@@ -1,9 +1,9 @@
 //! What a case keeps of a residual.
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use super::matrix::{Case, PlaceId};
+use super::matrix::{Case, Matrix, PlaceId};
 use crate::typing::Facet;
 
 /// The cases of a place that is mentioned only for what is said beside its head: a view, or an abstract type.
@@ -23,6 +23,12 @@ pub struct KeptFacets {
 }
 
 impl Kept {
+    /// Forgets `places`, and all that is below them.
+    pub fn drop_places(&mut self, matrix: &Matrix, places: &FxHashSet<PlaceId>) {
+        let above = |id| std::iter::successors(Some(id), |&it| matrix.place(it).parent);
+        self.cases.retain(|&id, _| !above(id).any(|it| places.contains(&it)));
+    }
+
     /// Whether the value at `place` is said to have `facet`, or to lack it.
     pub fn says(&self, place: PlaceId, facet: Facet, is_had: bool) -> bool {
         let facets = self.facets.get(&place).filter(|_| self.cases.contains_key(&place));

@@ -2,7 +2,7 @@
 //!
 //! The case starts as a wildcard. For each rival it keeps one test that tells the residual from that rival.
 
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cost;
 use super::kept::{ANY_CASE, Kept};
@@ -36,12 +36,15 @@ struct Widening<'w, 'e> {
 /// `value` must hold a residual that matches what `aim` says, and none of `rivals`.
 pub fn widen(value: &mut PartialValue<'_>, aim: Aim<'_>, rivals: &[NodeId]) -> Widened {
     // Light rivals leave the least choice, so what they need is kept first.
-    let mut rivals = rivals.to_vec();
+    let mut rivals: Vec<NodeId> = rivals.iter().copied().chain(value.ruled_out()).collect();
     rivals.sort_by_key(|&rival| value.matrix().node(rival).weight);
     let mut widening = Widening { value, syntax: aim.syntax, kept: Kept::default(), is_exact: true };
     rivals.iter().for_each(|&rival| widening.exclude(rival));
     widening.drop_needless(&rivals);
     aim.members.iter().for_each(|&(promise, member)| widening.drop_other_members(promise, member));
+    if aim.is_pasted {
+        widening.drop_failed_views(&rivals);
+    }
     aim.members.iter().map(|(_, member)| *member).chain(aim.within).for_each(|pattern| widening.stay_within(pattern));
     widening.keep_contexts();
     widening.keep_equations();
@@ -175,9 +178,36 @@ impl Widening<'_, '_> {
                 self.kept.facets.remove(&node.place);
             }
         }
-        let is_dropped =
-            |id| std::iter::successors(Some(id), |&it| matrix.place(it).parent).any(|it| dropped.contains(&it));
-        self.kept.cases.retain(|&id, _| !is_dropped(id));
+        self.kept.drop_places(matrix, &dropped);
+    }
+
+    /// Nobody writes an arm that lists the views which have failed. One such view tells what is missing, and so do a few
+    /// with results that the arms ask for. More than that give way to a wildcard.
+    fn drop_failed_views(&mut self, rivals: &[NodeId]) {
+        const MAX_VIEWS: usize = 3;
+        let matrix = self.value.matrix();
+        let mut by_parent: FxHashMap<Option<PlaceId>, Vec<PlaceId>> = FxHashMap::default();
+        for &id in self.kept.cases.keys().filter(|&&id| matches!(matrix.place(id).role, Role::View(_))) {
+            by_parent.entry(matrix.place(id).parent).or_default().push(id);
+        }
+        by_parent.retain(|_, views| views.len() > 1);
+        if by_parent.is_empty() {
+            return;
+        }
+        let tests = rivals.iter().flat_map(|&rival| matrix.descendants(rival)).map(|id| matrix.node(id));
+        let passed = tests.inspect(|_| self.value.charge(cost::GLANCE)).filter(|test| !test.is_unconditional());
+        let asked_for: FxHashSet<PlaceId> =
+            passed.filter(|test| self.value.domains().test(test) == Status::Matches).map(|test| test.place).collect();
+        let mut dropped = FxHashSet::default();
+        for views in by_parent.values() {
+            let failed: Vec<PlaceId> = views.iter().copied().filter(|view| !asked_for.contains(view)).collect();
+            match failed.len() {
+                count if views.len() - count > MAX_VIEWS => dropped.extend(views),
+                0 | 1 => {}
+                _ => dropped.extend(failed),
+            }
+        }
+        self.kept.drop_places(matrix, &dropped);
     }
 
     fn drop_needless(&mut self, rivals: &[NodeId]) {

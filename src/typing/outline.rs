@@ -70,6 +70,10 @@ impl Terms<'_> {
 
     /// Types that hold all that the parts of a value of `ty` with `head` may be.
     pub fn part_bounds(&mut self, ty: Term, head: &Head) -> Instance {
+        let arity = head.arity(self.env);
+        if arity == 0 {
+            return Instance::default();
+        }
         let key = (ty, head.clone());
         if let Some(known) = self.learnt.part_bounds.get(&key) {
             return known.clone();
@@ -80,7 +84,7 @@ impl Terms<'_> {
             atoms.iter().filter_map(|&atom| Some((self.head_in(head, atom)?, atom))).collect();
         typed.extend((outline.is_open || typed.is_empty()).then(|| (head.clone(), anything)));
         let instances: Vec<Instance> = typed.into_iter().map(|(head, atom)| self.instance(&head, atom)).collect();
-        let arity = head.arity(self.env);
+        self.charge(atoms.len());
         let mut bound =
             |position| self.widest(instances.iter().filter_map(|it| it.parts.get(position).copied()).collect());
         let bounds = Instance { equation: None, parts: (0..arity).map(&mut bound).collect() };
