@@ -21,6 +21,8 @@ const WORK_PER_STATE: u64 = 200;
 /// General steps may bring the states to this many times the horizon's size.
 const STATES_PER_SIZE: usize = 3;
 
+const LAZY_DEPTH: u64 = 3;
+
 /// The first state is the question.
 #[derive(Debug)]
 pub struct Unfolding {
@@ -164,6 +166,11 @@ impl Unfolder<'_> {
         let in_doubt: Vec<usize> = (0..left.len()).filter(|&at| terms.ease(left[at]) != Ease::Always).collect();
         let goals: Vec<Term> = in_doubt.iter().map(|&at| left[at]).collect();
         let (mut calls, mut is_general) = (Vec::new(), false);
+        // Families in arguments are left alone at first, since they may never end. Goals that seem to grow may repeat once
+        // those are reduced.
+        if depth > LAZY_DEPTH {
+            terms.reduce_within(&goals);
+        }
         for group in terms.groups(&goals) {
             if !group.has_bound_hidden_types() && terms.plainly_have_values(group.goals.iter().map(|&at| goals[at])) {
                 continue;

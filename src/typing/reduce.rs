@@ -94,7 +94,7 @@ impl Terms<'_> {
     }
 
     /// Reduces the calls anywhere in `types`, as far as they go.
-    pub(super) fn reduce_within(&mut self, types: &[Term]) -> bool {
+    pub fn reduce_within(&mut self, types: &[Term]) -> bool {
         loop {
             let (before, mut variables) = (self.reductions, Vec::new());
             self.visit_deeply(types, |term, node| variables.extend(matches!(node, Form::Var(_)).then_some(term)));

@@ -78,9 +78,11 @@ impl Terms<'_> {
     /// Whether two types are equal wherever `equations` hold.
     pub fn are_equal_given(&mut self, equations: &[(Term, Term)], a: Term, b: Term) -> bool {
         let before = self.checkpoint();
-        let holds = equations.iter().all(|&(var, value)| self.unify(var, value))
-            && self.reduce_within(&[a, b])
-            && self.are_equal(a, b);
+        let holds = equations.iter().all(|&(var, value)| self.unify(var, value)) && self.reduce_within(&[a, b]) && {
+            // Unions may be equal though written in another order, which only equating them finds out.
+            let known = self.checkpoint();
+            self.equate(a, b) && self.checkpoint() == known
+        };
         self.undo(before);
         holds
     }

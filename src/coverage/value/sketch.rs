@@ -133,7 +133,11 @@ impl<'s, 'e> Sketcher<'s, 'e> {
         let is_leaf =
             matches!(core, Core::Object(it) if env.hierarchy.of(*it).children.is_empty() && !env.class_of(*it).is_open);
         let of_objects = tested.facets.iter().copied().filter(|facet| !matches!(facet, Facet::Hidden(_)));
-        if !core.classes().is_empty() && !is_leaf {
+        // A residual is sketched to say that it is impossible. A lower class could only change that through type arguments.
+        let is_all_said = self.drawing.is_none()
+            && !tested.outline.is_open
+            && tested.outline.of_sort(Functor::Object).iter().all(|&it| self.terms.args(it).is_empty());
+        if !core.classes().is_empty() && !is_leaf && !is_all_said {
             self.domains.charge(cost::SKETCH_PLACE * tested.facets.len());
             let classes = || core.classes().iter().copied();
             let is_lacking = |&facet: &Facet| {
