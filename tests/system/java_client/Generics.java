@@ -43,6 +43,12 @@ class Generics {
         };
     }
 
+    <T extends String> int aRecursiveSubclassOutOfBounds(Expr<T> expr) {
+        return switch (expr) {
+            case Text _ -> 0;
+        };
+    }
+
     int upperWildcard(Expr<? extends Number> expr) {
         return switch (expr) { // lacks: case Generics.Sum<?> _
             case Int _ -> 0;
@@ -112,6 +118,22 @@ class Generics {
         };
     }
 
+    <T extends Number> int aLowerBoundIsNeverEmpty(Unit<? super T> unit) {
+        return switch (unit) {
+            case Count<?> _ -> 0;
+        };
+    }
+
+    sealed interface Source<T> {}
+    record Letters<S extends CharSequence>() implements Source<S> {}
+    record Bytes() implements Source<byte[]> {}
+
+    int anArrayImplementsNoOtherInterface(Source<? extends byte[]> source) {
+        return switch (source) {
+            case Bytes _ -> 0;
+        };
+    }
+
     sealed interface Side {}
     record Left() implements Side {}
     record Right() implements Side {}
@@ -130,6 +152,14 @@ class Generics {
     <T extends Comparable<T>> int aBoundThatMentionsItself(Ordered<T> ordered) {
         return switch (ordered) { // lacks: case Generics.Word _
             case Least<T> _ -> 0;
+        };
+    }
+
+    record Choice<E extends Enum<E>>(E chosen, Side side) {}
+
+    int aComponentWhoseBoundMentionsItself(Choice<?> choice) {
+        return switch (choice) { // lacks: case Generics.Choice(_, Generics.Right _)
+            case Choice(_, Left _) -> 0;
         };
     }
 

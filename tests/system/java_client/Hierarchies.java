@@ -103,6 +103,15 @@ class Hierarchies {
         };
     }
 
+    record Tagged(Object payload, Shape shape) {}
+
+    int anArrayTestCoversOnlyArrays(Tagged tagged) {
+        return switch (tagged) { // lacks: case Hierarchies.Tagged(_, Hierarchies.Square _)
+            case Tagged(_, Round _) -> 0;
+            case Tagged(int[] _, Square _) -> 1;
+        };
+    }
+
     static sealed abstract class Trouble extends RuntimeException {}
     static final class Late extends Trouble {}
     static final class Lost extends Trouble {}

@@ -6,7 +6,6 @@ import java.util.List;
 import javax.lang.model.element.Element;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.element.VariableElement;
-import javax.lang.model.type.ArrayType;
 
 /** Writes the pattern of a missing case as a Java label. */
 final class CasePrinter {
@@ -26,17 +25,21 @@ final class CasePrinter {
     private String pattern(Json pattern) {
         return switch (pattern.get("kind").text()) {
             case "is" -> test(declarations.meaning(pattern.get("type").text()), pattern.get("args").items());
-            // Java cannot test for two classes at once, and either one takes all of the case.
-            case "and" -> pattern(pattern.get("patterns").items().getFirst());
+            case "tuple" -> pattern(pattern.get("items").items().getFirst());
+            // Java cannot make two tests at once, and either one takes all of the case.
+            case "and" -> pattern.get("patterns").items().stream()
+                    .map(this::pattern)
+                    .filter(part -> !part.equals(WILDCARD))
+                    .findFirst()
+                    .orElse(WILDCARD);
             default -> WILDCARD;
         };
     }
 
-    private String test(Object meaning, List<Json> args) {
+    private String test(Element meaning, List<Json> args) {
         return switch (meaning) {
             case TypeElement type -> instance(type, args);
             case VariableElement constant -> name(constant);
-            case ArrayType array -> array + " _";
             case null, default -> WILDCARD;
         };
     }

@@ -38,8 +38,8 @@ final class Declarations {
 
     private final Types types;
     private final Elements elements;
-    /** The class, enum constant or array type that each name stands for. */
-    private final Map<String, Object> meanings = new HashMap<>();
+    /** The class or enum constant that each name stands for. */
+    private final Map<String, Element> meanings = new HashMap<>();
     private final Deque<TypeElement> pending = new ArrayDeque<>();
     private final Map<String, Object> declared = new LinkedHashMap<>();
 
@@ -48,23 +48,20 @@ final class Declarations {
         this.elements = task.getElements();
     }
 
+    /** A pair: the selector, and a value of each type variable, for the reason that {@link #hiddenFields} gives. */
     Object scrutinee(TypeMirror type) {
-        return new Scope(new ArrayList<>(), true).type(type);
+        List<TypeVariable> variables = new ArrayList<>();
+        Scope scope = new Scope(variables, true);
+        Object selector = scope.type(type);
+        List<Object> values = List.copyOf(variables).stream().map(scope::orNull).toList();
+        return Wire.tuple(List.of(selector, Wire.tuple(values)));
     }
 
-    /** The name by which a pattern tests for a class or an array type. */
     String name(TypeMirror type) {
-        return switch (type.getKind()) {
-            case DECLARED -> name((TypeElement) types.asElement(type));
-            case ARRAY -> {
-                // Like an interface that any open class may have, which allows for every way that arrays overlap.
-                String name = types.erasure(type).toString();
-                meanings.put(name, type);
-                declared.put(name, Map.of("kind", "class", "name", name));
-                yield name;
-            }
-            default -> throw unresolved(type);
-        };
+        if (type.getKind() != TypeKind.DECLARED) {
+            throw unresolved(type);
+        }
+        return name((TypeElement) types.asElement(type));
     }
 
     String nameOfConstant(Element constant) {
@@ -73,8 +70,8 @@ final class Declarations {
         return name;
     }
 
-    /** A {@code TypeElement}, an enum constant's {@code Element} or an {@code ArrayType}, and otherwise null. */
-    Object meaning(String name) {
+    /** The class or enum constant of this name, and null for any other. */
+    Element meaning(String name) {
         return meanings.get(name);
     }
 
@@ -108,7 +105,7 @@ final class Declarations {
     }
 
     private void declare(TypeElement element) {
-        List<Element> parameters = arguments(element.asType()).stream().map(types::asElement).toList();
+        List<TypeVariable> parameters = arguments(element.asType()).stream().map(TypeVariable.class::cast).toList();
         Scope scope = new Scope(parameters, false);
         Set<Modifier> modifiers = element.getModifiers();
         boolean isEnum = element.getKind() == ElementKind.ENUM;
@@ -163,18 +160,21 @@ final class Declarations {
 
     /** Where a type is written: in a class, whose variables are its parameters, or in the scrutinee, which has any. */
     private final class Scope {
-        private final List<Element> variables;
+        private final List<TypeVariable> variables;
         private final boolean takesNewVariables;
-        private final Set<Element> beingBounded = new HashSet<>();
+        private final Set<TypeVariable> beingBounded = new HashSet<>();
 
-        Scope(List<Element> variables, boolean takesNewVariables) {
+        Scope(List<TypeVariable> variables, boolean takesNewVariables) {
             this.variables = variables;
             this.takesNewVariables = takesNewVariables;
         }
 
         Object field(TypeMirror type) {
-            Object orNull = Wire.union(List.of(type(type), Wire.named(NULL, List.of())));
-            return Map.of("type", type.getKind().isPrimitive() ? type(type) : orNull);
+            return Map.of("type", type.getKind().isPrimitive() ? type(type) : orNull(type));
+        }
+
+        Object orNull(TypeMirror type) {
+            return Wire.union(List.of(type(type), Wire.named(NULL, List.of())));
         }
 
         List<Object> all(List<? extends TypeMirror> mirrors) {
@@ -194,7 +194,7 @@ final class Declarations {
             };
         }
 
-        String nameOf(Element variable) {
+        String nameOf(TypeVariable variable) {
             return "t" + variables.indexOf(variable);
         }
 
@@ -205,8 +205,9 @@ final class Declarations {
             return Wire.named(name(type), isRaw ? parameters.stream().map(_ -> Wire.UNKNOWN).toList() : all(arguments));
         }
 
-        private Object variable(TypeVariable type) {
-            Element variable = type.asElement();
+        private Object variable(TypeVariable use) {
+            // A use with an annotation is another mirror of the same variable.
+            TypeVariable variable = (TypeVariable) use.asElement().asType();
             if (takesNewVariables && !variables.contains(variable)) {
                 variables.add(variable);
             }
@@ -215,7 +216,7 @@ final class Declarations {
             if (beingBounded.size() == MAX_NESTED_BOUNDS || !beingBounded.add(variable)) {
                 return plain;
             }
-            Object bounded = between(type.getLowerBound(), plain, type.getUpperBound());
+            Object bounded = between(use.getLowerBound(), plain, use.getUpperBound());
             beingBounded.remove(variable);
             return bounded;
         }
@@ -238,7 +239,7 @@ final class Declarations {
                     "name", ARRAY,
                     "params", List.of("item"),
                     "variance", List.of("out"),
-                    "exclusive", true,
+                    "permits", List.of(),
                     "extends", parents));
             return Wire.named(ARRAY, List.of(type(type.getComponentType())));
         }

@@ -36,7 +36,7 @@ import javax.lang.model.util.Types;
 final class Labels {
     record Arm(CaseLabelTree label, Object pattern, boolean guard) {
         Object toWire() {
-            return Map.of("pattern", pattern, "guard", guard);
+            return Map.of("pattern", Wire.tuple(List.of(pattern, Wire.ANY)), "guard", guard);
         }
     }
 
@@ -103,8 +103,13 @@ final class Labels {
             throw new Skip("patterns that convert a primitive are a preview feature");
         }
         // A pattern of the place's own type tests nothing, so it takes a null component too.
-        boolean isUnconditional = types.isSubtype(types.erasure(place), types.erasure(tested));
-        return isUnconditional ? Wire.ANY : Wire.is(declarations.name(tested), List.of());
+        if (types.isSubtype(types.erasure(place), types.erasure(tested))) {
+            return Wire.ANY;
+        }
+        // `is` ignores type arguments, so it cannot tell one array type from another.
+        return tested.getKind() == TypeKind.ARRAY
+                ? Wire.opaqueTest(types.erasure(tested).toString())
+                : Wire.is(declarations.name(tested), List.of());
     }
 
     private List<Object> components(DeconstructionPatternTree pattern, TypeMirror type) {

@@ -26,6 +26,17 @@ final class Wire {
         return Map.of("kind", "intersection", "items", items);
     }
 
+    /** Of types or of patterns. */
+    static Object tuple(List<Object> items) {
+        return Map.of("kind", "tuple", "items", items);
+    }
+
+    /** A test of which inhabit knows only that it gives one value the same result each time. */
+    static Object opaqueTest(String name) {
+        Object isTrue = Map.of("kind", "constructor", "name", "true");
+        return Map.of("kind", "view", "name", name, "type", named("bool", List.of()), "pattern", isTrue);
+    }
+
     static Object is(String type, List<Object> args) {
         return Map.of("kind", "is", "type", type, "args", args);
     }
