@@ -36,6 +36,9 @@ pub struct CheckArgs {
     /// Say what each arm takes, and why each dismissed case is impossible
     #[arg(long)]
     explain: bool,
+    /// Remark on ranges that overlap or leave a gap by one value, and on wildcards that would hide a new constructor
+    #[arg(long)]
+    lints: bool,
     /// Which values the language has [default: cyclic]
     #[arg(long, value_parser = PossibleValuesParser::new(Semantics::NAMES).map(|name| Semantics::named(&name).unwrap_or_default()))]
     semantics: Option<Semantics>,
@@ -76,8 +79,15 @@ struct Labelled<'a> {
 /// Gives the worst status of any file.
 pub fn run(args: &CheckArgs) -> Result<u8, String> {
     let CheckArgs { semantics, depth, steps, missing, .. } = *args;
-    let options =
-        Options { semantics, depth, steps, missing, explain: args.explain.then_some(true), ..Options::default() };
+    let options = Options {
+        semantics,
+        depth,
+        steps,
+        missing,
+        explain: args.explain.then_some(true),
+        lints: args.lints.then_some(true),
+        ..Options::default()
+    };
     let remote = args.server.as_deref().map(|url| Remote::new(url, options));
     let session = Session { args, checker: Checker::with(args.limits.settings()), remote, options };
     let arguments: Vec<_> = args.files.iter().map(|argument| (argument, files::expand(argument))).collect();
