@@ -53,14 +53,14 @@ pub struct Step {
 }
 
 /// Some of the goals that a step leaves. Those that are in no call plainly have values.
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub struct Call {
     pub callee: Callee,
     /// For each, its position among all that are [`left`], and among the callee's goals.
     pub members: Vec<(usize, usize)>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, PartialEq)]
 pub enum Callee {
     State(usize),
     Plain(Frozen),
@@ -147,13 +147,21 @@ impl Unfolder<'_> {
                 Some(taken) => {
                     let (calls, is_general) = self.calls(terms, &left(&goals, selected, &taken), depth);
                     let is_fact = calls.is_empty() && !is_general;
-                    state.steps.push(Step { way: number, core, calls, is_general });
+                    if state
+                        .steps
+                        .last()
+                        .is_none_or(|last| (&last.core, &last.calls, last.is_general) != (&core, &calls, is_general))
+                    {
+                        state.steps.push(Step { way: number, core, calls, is_general });
+                    }
                     // Nothing outside the state shares its variables, so one value is as good as any.
                     if is_fact {
                         return true;
                     }
                 }
-                None => state.clashes.extend((state.clashes.len() < MAX_CLASHES).then_some(core)),
+                None => state
+                    .clashes
+                    .extend((state.clashes.len() < MAX_CLASHES && !state.clashes.contains(&core)).then_some(core)),
             }
             terms.undo(before);
             number += 1;

@@ -61,7 +61,7 @@ impl Terms<'_> {
         let core =
             if env.class_of(own).is_abstract { Core::Unseen([own].into_iter().collect()) } else { Core::Object(own) };
         let atoms = AtomSet { types: Args::from_slice(&[ty]), ..AtomSet::default() };
-        self.take(Way { core, atoms, paths: [(ty, own)].into() }, &[], None, Clashes::RuleOut)
+        self.take(Way { core, atoms, paths: [(ty, own)].into(), is_snug: false }, &[], None, Clashes::RuleOut)
     }
 
     fn take(&mut self, way: Way, facets: &[Facet], owner: Owner, clashes: Clashes) -> Option<Taken> {
@@ -227,7 +227,8 @@ impl Taking<'_, '_> {
             let object = objects.iter().find(|(class, _)| path.is_none_or(|parent| parent == *class));
             let Some((_, object)) = object.filter(|_| !self.terms.args(written).is_empty()) else { continue };
             let atom = self.terms.name_unknowns(written, &mut FxHashMap::default());
-            let holds = self.terms.assume(|terms| terms.include_by_any_path(&object.types, object.types[0], atom));
+            let holds = (way.is_snug && object.types.iter().any(|&own| self.terms.unify(own, atom)))
+                || self.terms.assume(|terms| terms.include_by_any_path(&object.types, object.types[0], atom));
             if !self.forgives(holds) {
                 return false;
             }

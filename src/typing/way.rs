@@ -49,6 +49,8 @@ pub struct Way {
     pub atoms: AtomSet,
     /// For an unseen class: each generic class type among the atoms, with the parent through which it is in that.
     pub paths: SmallVec<[(Term, DeclId); 1]>,
+    /// Whether an object has just the arguments that are asked for, where it can, though variance would allow others.
+    pub is_snug: bool,
 }
 
 /// A way that has been taken: its equations hold, and its parts have their types.

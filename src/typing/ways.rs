@@ -4,14 +4,12 @@
 //! what its head can be. Nothing is bound here; [`super::take`] applies a way's equations. Both the search over the
 //! matrix and the unfolding of goals go through this, so it alone says what a set type means.
 
-use std::rc::Rc;
 use std::sync::Arc;
 
 use smallvec::SmallVec;
 
 use super::head::Head;
 use super::hierarchy::Facet;
-use super::memo::UnionMembers;
 use super::runs::Runs;
 use super::sieve::{Sieve, Want};
 use super::table::{Constant, DeclId, Functor};
@@ -19,6 +17,7 @@ use super::term::{Args, Term};
 use super::terms::Terms;
 use super::unseen::Parents;
 use super::way::{AtomSet, Core, Way};
+use crate::syntax::Variance;
 
 /// A union with no more members than this is not worth an index.
 const FEW_MEMBERS: usize = 8;
@@ -45,6 +44,9 @@ pub struct Ways {
     /// The classes that an unseen one must not be below, and those of them that were in the way.
     forbidden: Runs,
     blocked: Vec<(u32, u32)>,
+    /// Whether a way under variance comes first as a snug one, and the way that is then due.
+    tries_snug: bool,
+    due: Option<Way>,
 }
 
 impl Ways {
@@ -71,18 +73,24 @@ impl Ways {
             parents: None,
             forbidden,
             blocked: Vec::new(),
+            tries_snug: false,
+            due: None,
         }
     }
 
     /// The ways of a goal, which is a type or a sieve.
+    ///
+    /// Variance gives each object a new variable, so a goal may never repeat, and no cycle close. A snug way is a special case
+    /// of the one after it, which brings none.
     pub fn of_goal(terms: &mut Terms<'_>, goal: Term) -> Self {
-        match (terms.functor(goal), Args::from_slice(terms.args(goal))) {
+        let ways = match (terms.functor(goal), Args::from_slice(terms.args(goal))) {
             (Some(Functor::Sieve(number)), args) => {
                 let sieve = Arc::clone(&terms.sieves[number as usize]);
                 Self { part_sieves: Args::from_slice(&args[1..]), ..Self::new(terms, args[0], sieve) }
             }
             _ => Self::new(terms, goal, Arc::default()),
-        }
+        };
+        Self { tries_snug: terms.env.has_cycles(), ..ways }
     }
 
     pub(super) fn sieve(&self) -> (&Sieve, &[Term]) {
@@ -99,15 +107,27 @@ impl Ways {
 
     /// Gives `None` also when the terms are full, and so good for nothing.
     pub fn next(&mut self, terms: &mut Terms<'_>) -> Option<Way> {
+        if self.due.is_some() {
+            return self.due.take();
+        }
+        let (env, way) = (terms.env, self.find(terms)?);
+        let mut classes = way.atoms.types.iter().filter_map(|&atom| env.as_class(terms.functor(atom)?));
+        let is_snug =
+            self.tries_snug && classes.any(|it| env.class_of(it).variance.iter().any(|&it| it != Variance::Exact));
+        self.due = is_snug.then(|| way.clone());
+        Some(Way { is_snug, ..way })
+    }
+
+    fn find(&mut self, terms: &mut Terms<'_>) -> Option<Way> {
         const MAX_WORK: u64 = 50_000_000;
         let stop = terms.work_so_far() + MAX_WORK;
         while !terms.is_full() {
             if let Some(core) = self.cores.pop() {
-                return Some(Way { core, atoms: self.atoms.clone(), paths: SmallVec::new() });
+                return Some(Way { core, atoms: self.atoms.clone(), paths: SmallVec::new(), is_snug: false });
             }
             let parents = self.parents.as_mut();
             if let Some((core, paths)) = parents.and_then(|it| it.next(terms, &self.forbidden, &mut self.blocked)) {
-                return Some(Way { core, atoms: self.atoms.clone(), paths });
+                return Some(Way { core, atoms: self.atoms.clone(), paths, is_snug: false });
             }
             self.parents = None;
             let (partial, choices) = self.stack.last_mut()?;
@@ -311,70 +331,5 @@ impl Ways {
         }
         terms.charge(2 * self.cores.len());
         self.cores.reverse();
-    }
-}
-
-impl Terms<'_> {
-    pub(super) fn members(&mut self, union: Term) -> Rc<UnionMembers> {
-        if let Some(known) = self.learnt.unions.get(&union) {
-            return Rc::clone(known);
-        }
-        let mut members = UnionMembers::default();
-        for &member in self.args(union) {
-            members.all.insert(member);
-            match self.functor(member).map(|functor| (functor, self.env.as_class(functor))) {
-                Some((Functor::Literal(number), _)) => drop(members.literals.insert(number, member)),
-                Some((_, Some(class))) => members.classes.entry(class).or_default().push(member),
-                _ => members.others.push(member),
-            }
-        }
-        self.charge(4 * members.all.len());
-        self.hold(32 * members.all.len());
-        Rc::clone(self.learnt.unions.entry(union).or_insert(Rc::new(members)))
-    }
-
-    /// The members that may hold all of a literal type, or the objects of just one class. For any other `functor`, those
-    /// that are neither literal types nor classes.
-    pub(super) fn members_for(&mut self, members: &UnionMembers, functor: Functor) -> Args {
-        let mut found = Args::new();
-        match (functor, self.env.as_class(functor)) {
-            (Functor::Literal(number), _) => found.extend(members.literals.get(&number).copied()),
-            (_, Some(class)) => {
-                let above = self.env.hierarchy.ancestors(&[class], |_| true);
-                self.charge(4 * above.len());
-                found.extend(above.iter().filter_map(|class| members.classes.get(class)).flatten().copied());
-            }
-            _ => {}
-        }
-        found.extend_from_slice(&members.others);
-        self.charge(found.len());
-        found
-    }
-
-    /// The goal "a value of `ty` that passes `sieve`". `parts` has a goal without a type for each of its keys.
-    pub fn sieved(&mut self, ty: Option<Term>, sieve: Arc<Sieve>, parts: &[Term]) -> Term {
-        self.charge(self.sieves.len());
-        let number = self.sieves.iter().position(|known| *known == sieve).unwrap_or(self.sieves.len());
-        self.hold(if number == self.sieves.len() { 16 * (sieve.has.len() + sieve.lacks.len()) } else { 0 });
-        self.sieves.extend((number == self.sieves.len()).then_some(sieve));
-        let ty = ty.unwrap_or_else(|| self.apply(Functor::Hole, Args::new()));
-        self.apply(Functor::Sieve(number as u32), [ty].iter().chain(parts).copied().collect())
-    }
-
-    /// Whether a variable, which a later equation may bind, has a say in the head of a value of `goal`.
-    pub fn waits(&mut self, goal: Term) -> bool {
-        let (mut pending, mut seen) = (vec![goal], rustc_hash::FxHashSet::default());
-        while let Some(term) = pending.pop() {
-            let term = self.normal(term);
-            self.work += 1;
-            match self.functor(term) {
-                _ if !self.traits(term).has_vars || !seen.insert(term) => {}
-                None if !self.is_unknown(term) => return true,
-                Some(Functor::Sieve(_)) => pending.push(self.args(term)[0]),
-                Some(functor) if functor.is_connective() => pending.extend(self.args(term)),
-                _ => {}
-            }
-        }
-        false
     }
 }
