@@ -14,7 +14,6 @@ use crate::syntax::ocaml::types::{Con, CtorDefinition, Nature, Openness, Standin
 pub fn type_definition<'s>(reading: &mut Reading<'s>, node: SyntaxNode<'s>, block: &mut Block<'s>) {
     let before = block.scope.clone();
     let is_nonrec = node.has_token("nonrec");
-    let first = reading.catalog.count();
     let mut group = Vec::new();
     for binding in node.parts_of_kind("type_binding") {
         let Some(name) = binding.field("name") else { continue };
@@ -30,9 +29,7 @@ pub fn type_definition<'s>(reading: &mut Reading<'s>, node: SyntaxNode<'s>, bloc
         let span = reading.span_of(binding);
         let named = reading.catalog.define(format!("{}{}", block.prefix, name.text()), params, TypeBody::Opaque, span);
         reading.meter.charge(cost::DEFINITION);
-        let definition = &mut reading.catalog[named];
-        definition.group = first;
-        definition.has_constraints = binding.has_token("type_constraint");
+        reading.catalog[named].has_constraints = binding.has_token("type_constraint");
         let entry = Entry::Type(Ty::app(Con::Named(named), []));
         // `:=` keeps the type out of the signature.
         match binding.has_token(":=") {

@@ -1,9 +1,13 @@
 //! The types of polymorphic variants and objects.
 
+use std::collections::{BTreeMap, BTreeSet};
+
 use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::reading::Reading;
 use crate::syntax::ocaml::tree::{SyntaxNode, tag_name};
-use crate::syntax::ocaml::types::{Openness, Presence, RowField, RowSort, RowType, Ty};
+use crate::syntax::ocaml::types::{
+    Con, Openness, Presence, RowField, RowSort, RowType, Standing, Ty, TypeBody, VarRef,
+};
 
 /// Reads a type that stands inside a row.
 type PartReader<'a, 's> = &'a mut dyn FnMut(&mut Reading<'s>, SyntaxNode<'s>) -> Ty<'s>;
@@ -48,6 +52,30 @@ fn inherit<'s>(reading: &Reading<'s>, inherited: &Ty<'s>, presence: Presence, ro
         row.fields.insert(name, RowField { presence, argument });
     }
     Some(())
+}
+
+/// `row as 'itself`, as a recursive alias whose parameters are the other variables. Gives `None` if one of those is a
+/// row variable or is quantified, since neither can be a parameter.
+pub fn recursive_row<'s>(reading: &mut Reading<'s>, row: &Ty<'s>, itself: VarRef) -> Option<Ty<'s>> {
+    let catalog = &mut reading.catalog;
+    let name = format!("{} as {}", catalog.as_row(row)?.0.name(), catalog.variables.name(itself));
+    let mut is_unfit = |part: &Ty<'s>| {
+        reading.meter.charge(cost::VISIT_NODE);
+        matches!(part, Ty::Forall(..)) || catalog.row_variable(part).is_some()
+    };
+    if catalog.variables.is_constrained(itself) || row.any(&mut is_unfit) {
+        return None;
+    }
+    let mut others = BTreeSet::new();
+    row.for_each_var(&mut |var| others.extend((var != itself).then_some(var)));
+    let params: BTreeMap<VarRef, VarRef> =
+        others.into_iter().map(|var| (var, catalog.variables.add("", Standing::Unread))).collect();
+    reading.meter.charge(cost::DEFINITION);
+    let named = catalog.define(name, params.values().copied().collect(), TypeBody::Opaque, None);
+    let inside = Ty::app(Con::Named(named), params.values().copied().map(Ty::Var));
+    let rename = |var| Some(params.get(&var).map_or_else(|| inside.clone(), |&param| Ty::Var(param)));
+    catalog[named].body = TypeBody::Alias(row.substitute(&rename, reading.meter));
+    Some(Ty::app(Con::Named(named), params.into_keys().map(Ty::Var)))
 }
 
 /// Whether a type is a polymorphic variant or an object that may have a row variable.

@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use super::rows::read_row;
+use super::rows::{read_row, recursive_row};
 use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::reading::Reading;
 use crate::syntax::ocaml::scopes::{Entry, Meaning, Namespace, Scope};
@@ -156,7 +156,15 @@ fn function_type<'s>(reading: &mut Reading<'s>, node: SyntaxNode<'s>, scope: &mu
 /// In `t as 'a`, an `'a` that is new is a name for `t`, unless `t` is large enough to blow up by that.
 fn aliased_type<'s>(reading: &mut Reading<'s>, node: SyntaxNode<'s>, scope: &mut Scope<'s>) -> Ty<'s> {
     const MAX_NAMED: usize = 32;
+    let first = reading.catalog.variables.count();
     let (ty, Some(alias)) = (field_type(reading, node, "type", scope), node.field("alias")) else { return Ty::Unknown };
+    if let Some(&Entry::TypeVariable(Ty::Var(var))) = scope.find(Namespace::TypeVariable, alias.text())
+        && var >= first
+        && let Some(recursive) = recursive_row(reading, &ty, var)
+    {
+        scope.bind(Namespace::TypeVariable, alias.text(), Entry::TypeVariable(recursive.clone()));
+        return recursive;
+    }
     let mut size = 0;
     let is_large = ty.any(&mut |_| {
         size += 1;

@@ -30,14 +30,6 @@ struct VariableNames<'b, 's> {
     style: RowStyle,
 }
 
-/// What stands above a part of an alias's body.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Below {
-    PlainTypes,
-    /// A type that may be a polymorphic variant or an object.
-    PossibleGuard,
-}
-
 struct Exporter<'r, 's> {
     catalog: &'r mut Catalog<'s>,
     meter: &'r Meter<'r>,
@@ -176,29 +168,13 @@ impl<'s> Exporter<'_, 's> {
         }
     }
 
-    /// OCaml lets aliases be recursive through a polymorphic variant or an object, and the model does not.
-    /// So below a type that may be one of those, an alias of the same `group` is unknown.
-    fn without_recursion(&self, ty: &Ty<'s>, group: TypeRef, below: Below) -> Ty<'s> {
-        let Ty::App(con, args) = ty else { return ty.clone() };
-        let definition = if let Con::Named(named) = con { Some(&self.catalog[*named]) } else { None };
-        let alias = definition.filter(|it| matches!(it.body, TypeBody::Alias(_)) && it.span.is_some());
-        if below == Below::PossibleGuard && alias.is_some_and(|alias| alias.group == group) {
-            return Ty::Unknown;
-        }
-        let may_guard = alias.is_some() || definition.is_some_and(|it| it.shape.is_some());
-        let below = if may_guard { Below::PossibleGuard } else { below };
-        Ty::app(*con, args.iter().map(|arg| self.without_recursion(arg, group, below)))
-    }
-
     fn declaration(&mut self, named: TypeRef) -> Declaration {
         let arity = self.catalog[named].params.len() - usize::from(self.catalog.has_row_variable(named));
         let definition = &mut self.catalog[named];
-        let (name, vars, group) = (definition.name.clone(), definition.params[..arity].to_vec(), definition.group);
+        let (name, vars) = (definition.name.clone(), definition.params[..arity].to_vec());
         let may_alias = definition.nature == Nature::MayAlias;
-        // Nothing needs a body after this, but for whether it is an alias.
-        let stand_in =
-            if matches!(definition.body, TypeBody::Alias(_)) { TypeBody::Alias(Ty::Unknown) } else { TypeBody::Opaque };
-        let body = std::mem::replace(&mut definition.body, stand_in);
+        // Nothing needs a body after this.
+        let body = std::mem::replace(&mut definition.body, TypeBody::Opaque);
         let names = &mut VariableNames { is_closed: true, ..VariableNames::default() };
         let params: Vec<String> = vars.iter().map(|&var| self.name(var, names)).collect();
         match body {
@@ -214,10 +190,7 @@ impl<'s> Exporter<'_, 's> {
                     params.iter().zip(flags).filter(|(_, flag)| *flag).map(|(param, _)| param.clone()).collect();
                 Declaration::Abstract { name, params, injective }
             }
-            TypeBody::Alias(ty) => {
-                let ty = self.without_recursion(&ty, group, Below::PlainTypes);
-                Declaration::Alias { name, params, ty: self.ty(&ty, names, 0) }
-            }
+            TypeBody::Alias(ty) => Declaration::Alias { name, params, ty: self.ty(&ty, names, 0) },
             TypeBody::Record(ctor) => {
                 Declaration::Record { name, params, fields: self.fields(&ctor, names), may_alias }
             }

@@ -137,6 +137,7 @@ fn add_parts<'p>(pattern: &'p mut Pattern, parts: &mut Vec<&'p mut Pattern>) {
             parts.extend(fields.patterns_mut());
         }
         Pattern::Constructor { args, .. } => parts.extend(args),
+        Pattern::Not { pattern, .. } => parts.push(pattern),
         _ => {}
     }
 }

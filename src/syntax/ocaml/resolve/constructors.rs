@@ -5,7 +5,7 @@ use super::members::MemberName;
 use super::position::At;
 use super::refusal::{Resolution, skip};
 use super::resolver::{MutablePlace, Resolver};
-use super::tags::{TypedTag, WrittenTag, type_tag};
+use super::tags::{TypedTag, WrittenTag, abbreviated_tags, tag_pattern, type_tag};
 use crate::syntax::ocaml::cost;
 use crate::syntax::ocaml::declare::read_type;
 use crate::syntax::ocaml::scopes::{Entry, Namespace};
@@ -128,7 +128,24 @@ impl<'s> Resolver<'_, 's> {
                 return self.wrong_arity(&tag.name, arity, node);
             }
         };
-        Ok(Pattern::Constructor { name: tag.name, args, fields: None, ty: Some(owner.into()), span: None })
+        Ok(tag_pattern(tag, owner, args))
+    }
+
+    /// `#t`, which stands for each tag of `t`.
+    pub(super) fn all_tags(&mut self, node: SyntaxNode<'s>, at: At<'_, 's>) -> Resolution<Pattern> {
+        let mut alternatives = Vec::new();
+        for tag in abbreviated_tags(&self.scrutinee, node, at.scope)? {
+            self.enter(node, at.depth)?;
+            let TypedTag { owner, argument } = type_tag(&mut self.scrutinee, &tag, at.ty)?;
+            if argument.is_some() != tag.has_argument {
+                return skip("one tag stands both with and without an argument");
+            }
+            let args = argument.iter().map(|ty| self.untracked(ty)).collect();
+            self.seen.alternatives.push((node.span(), String::new()));
+            alternatives.push(tag_pattern(tag, owner, args));
+        }
+        // Nobody wrote these alternatives, and those under a negation are never called unused.
+        Ok(Pattern::negation(Pattern::negation(Pattern::or(alternatives))))
     }
 
     fn wrong_arity(&self, name: &str, (wanted, given): (usize, usize), node: SyntaxNode<'s>) -> Resolution<Pattern> {

@@ -77,6 +77,7 @@ impl<'s> Resolver<'_, 's> {
             ("constructor_pattern", _) => self.constructor(node, node.parts().next().unwrap_or(node), inner, at),
             ("cons_pattern" | "list_pattern", _) => self.list(node, at),
             ("tag" | "tag_pattern", _) => self.tag(node, inner, at),
+            ("polymorphic_variant_pattern", _) => self.all_tags(node, at),
             ("lazy_pattern", Some(inner)) => self.lazy(node, inner, at),
             ("number" | "signed_number" | "character" | "string" | "quoted_string" | "range_pattern", _) => {
                 self.literal(node, at.ty)

@@ -4,7 +4,9 @@ use super::instance::instantiate;
 use super::refusal::{Resolution, skip};
 use super::scrutinee::Scrutinee;
 use super::variants::placeholder;
+use crate::syntax::Pattern;
 use crate::syntax::ocaml::cost;
+use crate::syntax::ocaml::scopes::{Entry, Namespace, Scope};
 use crate::syntax::ocaml::tree::SyntaxNode;
 use crate::syntax::ocaml::types::{Con, RowSort, Standing, Ty, TypeRef, VarRef};
 
@@ -22,6 +24,33 @@ pub struct TypedTag<'s> {
     /// The name of its variant, or a placeholder for it.
     pub owner: String,
     pub argument: Option<Ty<'s>>,
+}
+
+pub fn tag_pattern(tag: WrittenTag<'_>, owner: String, args: Vec<Pattern>) -> Pattern {
+    Pattern::Constructor { name: tag.name, args, fields: None, ty: Some(owner.into()), span: None }
+}
+
+/// The tags that the pattern `#t` stands for.
+pub fn abbreviated_tags<'s>(
+    scrutinee: &Scrutinee<'_, 's>,
+    node: SyntaxNode<'s>,
+    scope: &Scope<'s>,
+) -> Resolution<Vec<WrittenTag<'s>>> {
+    let (modules, name) = node.parts().next().unwrap_or(node).path();
+    scrutinee.meter().charge(scope.lookup_cost());
+    let Some(Entry::Type(named)) = scope.within(&modules).find(Namespace::Type, name).cloned() else {
+        return skip(NOT_STATED);
+    };
+    let top = scrutinee.catalog().top(&named);
+    let row = scrutinee.catalog().as_row(&top);
+    let Some((shape, _)) = row.filter(|(shape, _)| shape.sort == RowSort::Variant && shape.is_exact()) else {
+        return skip(NOT_STATED);
+    };
+    let tags = shape.listed().map(|label| {
+        scrutinee.meter().charge(cost::COPY_LABEL + label.name.len() / cost::LABEL_BYTES_PER_STEP);
+        WrittenTag { name: label.name.clone(), has_argument: label.has_argument, node }
+    });
+    Ok(tags.collect())
 }
 
 pub fn type_tag<'s>(

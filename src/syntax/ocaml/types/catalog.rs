@@ -102,7 +102,6 @@ impl<'s> Catalog<'s> {
             span,
             nature,
             shape: None,
-            group: named,
             has_constraints: false,
             has_unread_index: false,
         });

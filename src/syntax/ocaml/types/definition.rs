@@ -5,7 +5,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 
 use super::rows::{Openness, RowShape};
-use super::ty::{Ty, TypeRef, VarRef};
+use super::ty::{Ty, VarRef};
 use crate::syntax::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -27,8 +27,6 @@ pub struct Definition<'s> {
     pub nature: Nature,
     /// For a polymorphic variant or an object.
     pub shape: Option<Rc<RowShape>>,
-    /// The first type of its recursive group.
-    pub group: TypeRef,
     pub has_constraints: bool,
     /// Whether the result of one of its GADT constructors is not wholly known.
     pub has_unread_index: bool,
