@@ -8,8 +8,6 @@ import pytest
 from conftest import BINARY, ROOT, copy_of, replica, run
 
 MARKED = Path(__file__).parent / "ocaml_client"
-# Their polymorphic variants have open or private rows, which the client skips.
-SKIPPED_CASES = {"row_index", "private_row_refused"}
 
 
 class Workshop:
@@ -88,12 +86,9 @@ def test_the_whole_files(ocaml, folder, status):
     assert files
     for file in files:
         ocaml.compile("case.ml", file.read_text())
-        if file.stem in SKIPPED_CASES:
-            assert "skipped, because of a polymorphic variant" in ocaml.check("--strict", "case.cmt", status=1)
-        else:
-            output = ocaml.check("--strict", "case.cmt", status=status)
-            assert "skipped" not in output, file.name
-            assert ("Error" in output) == (folder == "fails"), file.name
+        output = ocaml.check("--strict", "case.cmt", status=status)
+        assert "skipped" not in output, file.name
+        assert ("Error" in output) == (folder == "fails"), file.name
 
 
 TYPES = """\
@@ -102,6 +97,9 @@ module Rope = struct type t = [] | ( :: ) of bool * t end
 type _ kind = Long : int64 kind | Form : Shape.t kind
 type inline = In of { flag : bool; n : int }
 exception Stop of bool
+type few = private [< `On of int64 | `Off ] and many = private [> `On of bool ]
+type _ has = On : [> `On of bool ] has | Far : [> `Far ] has
+type tree = [ `Leaf | `Node of tree * char ]
 """
 LACKS = {
     "function 0 -> 0": ["_"],
@@ -120,6 +118,13 @@ LACKS = {
     "function Some (lazy true) | None -> 0": ["Some (lazy false)"],
     "function Stop true -> 0": ["_"],
     "function (`A : [ `A | `B of int ]) -> 0": ["`B _"],
+    "fun (x : few) -> match x with `On _ -> 0": ["`Off"],
+    "fun (x : many) -> match x with `On true -> 0": ["_"],
+    "fun (x : many has * many) -> match x with _, `On _ -> 0": ["(_, _)"],
+    "function `A true -> 0 | `B -> 0": ["`A false"],
+    "fun (t : tree) -> match t with `Leaf | `Node (`Leaf, _) | `Node (_, '\\001' .. '\\255') -> 0": [
+        "`Node (`Node _, '\\000')"
+    ],
     "fun (type a) (p : a kind * a) -> match p with Long, _ | Form, Shape.Square -> 0": ["(Form, Shape.Circle _)"],
 }
 
@@ -247,6 +252,27 @@ def test_a_child_that_dies_is_a_failure(ocaml, ending, reason):
     ocaml.install("inhabit", f'if [ "$2" = --help ]; then echo --stdio; exit; fi\n{ending}')
     output = ocaml.check("total.cmt", "total.cmt", status=2)
     assert output == f"inhabit-ocaml: total.cmt: `inhabit serve --stdio` {reason} before it answered\n"
+
+
+@pytest.mark.parametrize(
+    ("script", "flag"),
+    [
+        ("exec sleep 1000", "--help"),
+        ('if [ "$2" = --help ]; then echo --stdio; exit; fi\nexec sleep 1000', "--stdio"),
+        ('if [ "$2" = --help ]; then echo --stdio; exit; fi\nread -r line; exec sleep 1000', "--stdio"),
+    ],
+)
+def test_a_silent_child_is_a_failure(ocaml, script, flag):
+    ocaml.compile("total.ml", TOTAL * 300)
+    ocaml.install("inhabit", script)
+    assert f"`inhabit serve {flag}` gave no answer in 2 s" in ocaml.check("--timeout", "2", "total.cmt", status=2)
+    assert "--timeout: give from 1 to" in ocaml.check("--timeout", "0", "total.cmt", status=2)
+
+
+def test_a_child_that_answers_and_then_stays_is_ended(ocaml):
+    ocaml.compile("total.ml", TOTAL)
+    ocaml.install("inhabit", f'"{BINARY}" "$@"\nif [ "$2" = --stdio ]; then exec sleep 1000; fi')
+    assert ocaml.check("--timeout", "5", "total.cmt") == ""
 
 
 def test_a_server_that_is_named_is_asked_and_must_answer(ocaml):

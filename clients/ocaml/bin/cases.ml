@@ -25,9 +25,24 @@ let kind_of (typing : typing) : ty -> kind option = function
 let free_name (typing : typing) (ty : ty) : string option =
   match (ty, kind_of typing ty) with Var name, _ | Named (name, _), Some (Abstract _) -> Some name | _ -> None
 
+let rec substitute (replace : string -> ty) (ty : ty) : ty =
+  let copy = substitute replace in
+  match ty with
+  | Var name -> replace name
+  | Named (name, args) -> Named (name, List.map copy args)
+  | Tuple items -> Tuple (List.map copy items)
+  | Function (from, result) -> Function (copy from, copy result)
+  | Array item -> Array (copy item)
+  | Forall (_, body) -> copy body
+  | Row row -> Row { row with arguments = List.map (fun (label, argument) -> (label, copy argument)) row.arguments }
+  | Unknown -> Unknown
+
 let rec resolve (typing : typing) (ty : ty) : ty =
-  match (ty, Option.bind (free_name typing ty) (Hashtbl.find_opt typing.bound)) with
-  | Forall (_, body), _ | _, Some body -> resolve typing body
+  match (ty, kind_of typing ty, Option.bind (free_name typing ty) (Hashtbl.find_opt typing.bound)) with
+  | Forall (_, body), _, _ | _, _, Some body -> resolve typing body
+  | Named (_, args), Some (Alias { params; body }), _ ->
+      let args = List.combine params args in
+      resolve typing (substitute (fun name -> Option.value (List.assoc_opt name args) ~default:Unknown) body)
   | _ -> ty
 
 (* Equations may be cyclic, hence the depth. *)
@@ -40,19 +55,13 @@ let rec unify ?(depth = 8) (typing : typing) (left : ty) (right : ty) : unit =
   | (Named (_, a), _), (Named (_, b), _) | (Tuple a, _), (Tuple b, _) -> each a b
   | (Array a, _), (Array b, _) -> each [ a ] [ b ]
   | (Function (a, b), _), (Function (c, d), _) -> each [ a; b ] [ c; d ]
+  | (Row a, _), (Row b, _) ->
+      List.iter (fun (label, ty) -> each [ ty ] (Option.to_list (List.assoc_opt label b.arguments))) a.arguments
   | _ -> ()
 
 let field_types (typing : typing) (c : constructor) (args : ty list) : ty list =
   typing.copies <- typing.copies + 1;
-  let rec copy = function
-    | Var name -> Var (Printf.sprintf "%s'%d" name typing.copies)
-    | Named (name, args) -> Named (name, List.map copy args)
-    | Tuple items -> Tuple (List.map copy items)
-    | Function (from, result) -> Function (copy from, copy result)
-    | Array item -> Array (copy item)
-    | Forall (_, body) -> copy body
-    | Unknown -> Unknown
-  in
+  let copy = substitute (fun name -> Var (Printf.sprintf "%s'%d" name typing.copies)) in
   List.iter2 (unify typing) (List.map copy c.result) args;
   List.map copy c.fields
 
@@ -63,8 +72,7 @@ let constructed (env : Env.t) (c : constructor) (args : t list) : t =
   | Record _, _ when List.for_all (( = ) Wildcard) args -> Wildcard
   | Record (owner, labels), _ -> Fields (Names.field_qualifier env owner (List.hd labels), List.combine labels args)
   | Extension path, _ -> Apply (Names.extension env path, args)
-  | Wrapper, _ -> List.hd args
-  | (Tag | Lazy), _ -> Apply (c.name, args)
+  | (Label | Lazy), _ -> Apply (c.name, args)
 
 let number (kind : kind option) (json : Json.t) : t =
   let bound key = Json.text (if Json.text "kind" json = "range" then key else "value") json in
@@ -88,6 +96,11 @@ let rec read ?(can_wait = true) (typing : typing) (ty : ty) (json : Json.t) : t 
   | "constructor", Named (_, args), Some (Data { constructors; _ }) -> (
       match List.find_opt (fun c -> c.name = Json.text "name" json) constructors with
       | Some c -> parts "args" (among (field_types typing c args)) (constructed typing.env c)
+      | None -> lazy Wildcard)
+  | "constructor", Row { shape; arguments; _ }, _ -> (
+      (* A pattern cannot add a tag to a private row, so those that the type does not list are left to a wildcard. *)
+      match List.find_opt (fun label -> Shape.spell label = Json.text "name" json) (Shape.listed shape) with
+      | Some label -> parts "args" (fun _ -> List.assoc label arguments) (fun args -> Apply (label.name, args))
       | None -> lazy Wildcard)
   | "tuple", Tuple types, _ -> parts "items" (among types) (fun items -> Group items)
   | "array", Array item, _ when Json.member "rest" json = Json.null ->

@@ -5,34 +5,34 @@ type t = {
   declared : (string, Request.declaration) Hashtbl.t;
   pending : (string * (unit -> Request.declaration)) Queue.t;
   variables : string Btype.TypeHash.t;
-  tag_groups : Rows.groups;
+  mutable knots : int;
   mutable equation_sets : Scope.equations list;
   mutable missing : string list;
 }
 
 let create ~new_types =
-  let declared, variables, tag_groups = (Hashtbl.create 64, Btype.TypeHash.create 64, Hashtbl.create 16) in
-  { new_types; declared; pending = Queue.create (); variables; tag_groups; equation_sets = []; missing = [] }
+  let declared, variables = (Hashtbl.create 64, Btype.TypeHash.create 64) in
+  { new_types; declared; pending = Queue.create (); variables; knots = 0; equation_sets = []; missing = [] }
 
-let declarations t = List.sort (fun (a, _) (b, _) -> compare a b) (List.of_seq (Hashtbl.to_seq t.declared))
+let declarations t = Request.sorted t.declared
 let find t = Hashtbl.find_opt t.declared
 let missing_modules t = List.sort_uniq compare t.missing
 
 (* Equations change what a declaration's fields mean, so each set of them gets its own copy, whose name ends in
    [mark]. Types from other files cannot mention this one's, so they need a copy only if [marks_all]. *)
-type view = { catalog : t; env : Env.t; mark : string; marks_all : bool }
+type view = { catalog : t; env : Env.t; mark : string; marks_all : bool; matched : (Shape.label * type_expr) list }
 
 let local_heads (path : Path.t) : Ident.t list =
   List.filter (fun head -> not (Ident.global head || Ident.is_predef head)) (Path.heads path)
 
-let view catalog env equations =
+let view catalog env equations ~matched =
   let equated = Path.Map.filter (fun _ decl -> Option.is_some decl.type_manifest) equations in
   let rec number = function
     | [] -> catalog.equation_sets <- equations :: catalog.equation_sets; List.length catalog.equation_sets
     | known :: older -> if known == equations then List.length older + 1 else number older
   in
   let mark = if Path.Map.is_empty equated then "" else "#" ^ string_of_int (number catalog.equation_sets) in
-  { catalog; env; mark; marks_all = Path.Map.exists (fun path _ -> local_heads path = []) equated }
+  { catalog; env; mark; marks_all = Path.Map.exists (fun path _ -> local_heads path = []) equated; matched }
 
 (* Two types of one file may have the same name, so a local one gets its stamp. *)
 let name_of (view : view) (path : Path.t) : string =
@@ -60,30 +60,44 @@ let rec declare_pending (t : t) : unit =
   | None -> ()
   | Some (name, declare) -> Hashtbl.replace t.declared name (declare ()); declare_pending t
 
-let row (t : t) ~(below : type_expr -> Request.ty) (ty : type_expr) (row : row_desc) : Rows.t =
-  let fields = List.map (fun (tag, field) -> ("`" ^ tag, Compat.tag field)) (Compat.row_fields row) in
-  let names keep = List.filter_map (fun (name, tag) -> if keep tag then Some name else None) fields in
-  let certain : _ * Form.tag -> Rows.tag option = function
-    | name, Certain payload -> Some { name; payload = Option.map below payload }
-    | _ -> None
+let row (view : view) ~(below : type_expr -> Request.ty) (ty : type_expr) (labels : Labels.t) : Request.ty =
+  let translate argument : Request.ty =
+    match Compat.desc argument with Tpoly (_, _ :: _) -> Var (variable view.catalog argument) | _ -> below argument
   in
-  if Btype.static_row row then Exact (List.filter_map certain fields)
-  else
-    let possible = if Compat.is_closed row then Some (names (function Form.Absent -> false | _ -> true)) else None in
-    Bounded { variable = variable t ty; certain = names (function Form.Certain _ -> true | _ -> false); possible }
-
-let closed_methods (fields : type_expr) : (string * type_expr) list option =
-  let methods, rest = Ctype.flatten_fields fields in
-  match Compat.desc rest with Tnil -> Some (List.map (fun (name, _, ty) -> (name, ty)) methods) | _ -> None
+  let argument (label, types) =
+    let matched = List.filter_map (fun (tag, ty) -> if tag = label then Some ty else None) view.matched in
+    (label, Option.fold (Labels.choose view.env ~matched types) ~none:Request.Unknown ~some:translate)
+  in
+  let with_rest rest = Request.Row { shape = labels.shape; arguments = List.map argument labels.arguments; rest } in
+  match Compat.desc labels.rest with
+  | _ when Shape.is_exact labels.shape -> with_rest Nothing
+  | Tconstr (path, args, _) -> with_rest (Hidden (name_of view path, List.map below args))
+  (* Each pattern on a polymorphic field takes an instance of its own. *)
+  | Tunivar _ -> Unknown
+  | _ -> with_rest (Variable (variable view.catalog ty))
 
 (* Abbreviations and sharing can make a type exponentially larger than its text. *)
 let most_nodes : int = 5_000
 let most_depth : int = 256
 
+(* Expanding an abbreviation copies the cycles in it, so there may be no end of them. *)
+let most_knots : int = 10_000
+
 exception Too_large
 
 let integer_suffixes : (Path.t * string) list =
   Predef.[ (path_int, ""); (path_int32, "l"); (path_int64, "L"); (path_nativeint, "n") ]
+
+(* The name of the alias for [ty], its arguments and its definition, if it is a plain abbreviation. *)
+let abbreviation (view : view) (ty : type_expr) : (string * type_expr list * (type_expr list * type_expr)) option =
+  match Compat.desc ty with
+  | Tconstr (path, args, _) ->
+      let path = Env.normalize_type_path None view.env path in
+      Option.map (fun definition -> ("rec " ^ name_of view path, args, definition)) (Expand.definition view.env path)
+  | _ -> None
+
+let has_alias (view : view) (ty : type_expr) : bool =
+  Option.fold (abbreviation view ty) ~none:false ~some:(fun (name, _, _) -> Hashtbl.mem view.catalog.declared name)
 
 (* What is cut off or not modelled becomes a type that may be any. That adds values, and so can only lose proofs. *)
 let rec type_ ?(instances = Btype.TypeHash.create 1) (view : view) (root : type_expr) : Request.ty =
@@ -96,23 +110,18 @@ let rec type_ ?(instances = Btype.TypeHash.create 1) (view : view) (root : type_
     match Compat.desc ty with
     | _ when (not is_instance) && Btype.TypeHash.mem instances ty ->
         walk ~depth ~above ~is_instance:true (Btype.TypeHash.find instances ty)
-    | _ when depth = 0 || Expand.closes_cycle ~above written -> Unknown
+    | _ when depth = 0 -> Unknown
+    (* A request has no cycle of functions alone. *)
+    | (Tarrow _ | Tpoly _) when Expand.closes_cycle ~above written -> Unknown
+    | _ when Expand.closes_cycle ~above written || has_alias view written -> knot view ~below written
     | Tarrow (_, from, result, _) -> Function (below from, below result)
     | Ttuple items -> Tuple (List.map below items)
     | Tpoly (body, []) -> below body
     | Tpoly (body, vars) -> Forall (List.map (variable t) vars, below body)
     | Tconstr (path, [ item ], _) when Path.same path Predef.path_array -> Array (below item)
     | Tconstr (path, args, _) -> named t (name_of view path) (List.map below args) (fun () -> kind view path)
-    | Tvariant desc -> Rows.translate (named t) t.tag_groups (row t ~below ty desc)
-    | Tobject (fields, _) -> (
-        match closed_methods fields with
-        | None -> Var (variable t ty)
-        | Some methods ->
-            let method_type (_, ty) : Request.ty =
-              match Compat.desc ty with Tpoly (_, _ :: _) -> Var (variable t ty) | _ -> below ty
-            in
-            let name = "<" ^ String.concat "; " (List.map fst methods) ^ ">" in
-            named t name (List.map method_type methods) (fun () -> Opaque))
+    | Tvariant desc -> row view ~below ty (Labels.of_variant desc)
+    | Tobject (fields, _) -> row view ~below ty (Labels.of_object fields)
     | Tpackage _ -> named t "(module _)" [] (fun () -> Opaque)
     | _ -> Var (variable t ty)
   in
@@ -121,6 +130,21 @@ let rec type_ ?(instances = Btype.TypeHash.create 1) (view : view) (root : type_
     try walk ~depth ~above:[] ~is_instance:false root with Too_large -> within (depth / 2)
   in
   within most_depth
+
+(* A type that lies inside itself is a recursive alias, with the abbreviation's parameters or else its variables. *)
+and knot (view : view) ~(below : type_expr -> Request.ty) (ty : type_expr) : Request.ty =
+  let t = view.catalog in
+  let alias name ~params args body =
+    named t name (List.map below args) (fun () ->
+        t.knots <- t.knots + 1;
+        Alias { params = List.map (variable t) params; body = type_ view (Expand.head view.env body) })
+  in
+  match abbreviation view ty with
+  | Some (name, args, (params, body)) -> alias name ~params args body
+  | None when t.knots < most_knots && not (Expand.is_abbreviation view.env ty) ->
+      let params = Ctype.free_variables ty in
+      alias ("rec " ^ variable t ty ^ view.mark) ~params params ty
+  | None -> Unknown
 
 (* The arguments are always given, since a [constraint] restricts them just as a GADT's constructor does. *)
 and constructor (view : view) (name : string) (syntax : Request.syntax) (fields : type_expr list) (result : type_expr) :

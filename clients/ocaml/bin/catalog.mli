@@ -12,7 +12,8 @@ val missing_modules : t -> string list
 type view
 (** The catalog as one match sees it. *)
 
-val view : t -> Env.t -> Scope.equations -> view
+val view : t -> Env.t -> Scope.equations -> matched:(Shape.label * Types.type_expr) list -> view
+(** [matched] has the tags in its patterns, with the types of their arguments. *)
 
 val translate : ?instances:Types.type_expr Btype.TypeHash.t -> view -> Types.type_expr -> Request.ty
 (** [instances] has the types that stand for some of the variables. *)

@@ -4,7 +4,7 @@ type action = Ask of Service.t | Print_request
 type entry = { site : Site.t; env : Env.t; sent : Request.match_ }
 
 let request (catalog : Catalog.t) (entries : entry list) : Json.t =
-  Request.to_json (Catalog.declarations catalog) (List.map (fun entry -> entry.sent) entries)
+  Wire.request { types = Catalog.declarations catalog; matches = List.map (fun entry -> entry.sent) entries }
 
 let answered (report : Report.t) (catalog : Catalog.t) ({ site; env; sent } : entry) (result : Json.t) : unit =
   match Json.items "errors" result with
@@ -18,6 +18,9 @@ let answered (report : Report.t) (catalog : Catalog.t) ({ site; env; sent } : en
 let is_about_size (fault : Json.t) : bool =
   List.mem (Json.text "code" fault) [ "too_deep"; "body_too_large"; "answer_too_large" ]
 
+(* An older service lacks some fields, and refuses recursive aliases. *)
+let is_about_age (fault : Json.t) : bool = List.mem (Json.text "code" fault) [ "unknown_field"; "alias_cycle" ]
+
 let rec ask (report : Report.t) (service : Service.t) (catalog : Catalog.t) (entries : entry list) : unit =
   let answer = Service.check service (request catalog entries) in
   let results = Json.items "matches" answer in
@@ -29,7 +32,7 @@ let rec ask (report : Report.t) (service : Service.t) (catalog : Catalog.t) (ent
       let half = List.length entries / 2 in
       ask report service catalog (List.filteri (fun index _ -> index < half) entries);
       ask report service catalog (List.filteri (fun index _ -> index >= half) entries)
-  | fault :: _, _ when Json.text "code" fault = "unknown_field" ->
+  | fault :: _, _ when is_about_age fault ->
       failwith ("the service is older than this client: " ^ Json.text "message" fault)
   | fault :: _, _ -> failwith ("inhabit refused the request: " ^ Json.text "message" fault)
 

@@ -2,8 +2,10 @@
 
 open Typedtree
 
-(* A tag of a polymorphic variant, with the payload that it may have. *)
-type tag = Certain of Types.type_expr option | Possible | Absent
+(* A tag of a polymorphic variant, with the type of its argument. One that is only possible may be given several,
+   as in [`A of int & bool], and is in an instance only if they are equal. *)
+type tag = Certain of Types.type_expr option | Possible of Types.type_expr list | Absent
+
 type parameter = { pattern : pattern; has_default : bool }
 
 (* The cases of [function]. *)

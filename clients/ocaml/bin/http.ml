@@ -13,12 +13,12 @@ let read (file : string) : string =
   Fun.protect ~finally:(fun () -> close_in input) (fun () -> really_input_string input (in_channel_length input))
 
 (* A refusal has a JSON body too, so the status is not needed. curl tries again on a 503. *)
-let ask ~(server : string) (request : Json.t) : (Json.t, string) result =
+let ask ~(seconds : int) ~(server : string) (request : Json.t) : (Json.t, string) result =
   with_temporary_file @@ fun body ->
   with_temporary_file @@ fun answer ->
   write body (Json.to_string request);
   let url = server ^ if String.ends_with ~suffix:"/" server then "check" else "/check" in
-  let patience = [ "--retry"; "3"; "--connect-timeout"; "10"; "--max-time"; "300" ] in
+  let patience = [ "--retry"; "3"; "--connect-timeout"; "10"; "--max-time"; string_of_int seconds ] in
   let content = [ "-H"; "Content-Type: application/json"; "--data-binary"; "@" ^ body ] in
   let args = patience @ content @ [ "-sS"; "-o"; answer; "--url"; url ] in
   if Sys.command (Filename.quote_command "curl" args) <> 0 then Error ("no answer from " ^ server)

@@ -1,65 +1,133 @@
-(* Polymorphic variants, as types of a request.
+(* Polymorphic variants and objects, as declared types of a request.
 
-   One whose tags are all certain is a data type that is named by them and takes their payloads as arguments. So two
-   of them are equal just when OCaml's are. Any other is a variable, since it may equal many.
+   Most shapes get a declaration of their own, whose parameters are the types of the labels. A variant's constructors
+   are all the tags that it may have. Two rows are then equal if they have one shape and equal arguments.
 
-   To tell [[> `A ]] from [[ `B ]] as indices, both kinds are wrapped in one type with further arguments. The tags
-   of a file are dealt into groups, and each argument says whether the variant has a tag of its group: yes, no, or a
-   variable. Equal variants agree on that, so no equation is lost. *)
+   That is too strict where a GADT compares a row that has a variable: [[> `A ]] may equal [[ `A | `B ]]. So all such
+   shapes share one declaration, their family. It has the labels of all, and further parameters, the flags, which say
+   whether a row has a label: [present], [absent] or a variable. A tag's constructor needs its flag to be [present]. *)
 
 open Request
 
-type tag = { name : string; payload : ty option }
-type t = Exact of tag list | Bounded of { variable : string; certain : string list; possible : string list option }
+type family = {
+  name : string;
+  members : Shape.t list;
+  labels : Shape.label list;
+  flags : Shape.answer list list;  (** What each says of each member. *)
+  is_open : bool;
+}
 
-(* Declares a type if it is new, and applies it. *)
-type declare = string -> ty list -> (unit -> kind) -> ty
+type t = {
+  shared : family list;
+  usual_arguments : (Shape.label, ty) Hashtbl.t;  (** See [argument]. *)
+  declared : (string, declaration) Hashtbl.t;
+}
 
-(* Tags that first appear together fall into different groups. *)
-type groups = (string, int) Hashtbl.t
+(* In a family, this stands for the tags that no member lists. *)
+let other_tags : Shape.label = { name = "_"; has_argument = false }
 
-let group_count : int = 16
+let alone (shape : Shape.t) : family =
+  let name = Shape.to_string shape in
+  { name; members = [ shape ]; labels = Shape.listed shape; flags = []; is_open = shape.is_open }
 
-let group (groups : groups) (tag : string) : int =
-  if not (Hashtbl.mem groups tag) then Hashtbl.add groups tag (Hashtbl.length groups mod group_count);
-  Hashtbl.find groups tag
+let share (compared : Shape.t list) ((sort, name) : Shape.sort * string) : family =
+  let loose = List.filter (fun (shape : Shape.t) -> shape.sort = sort && not (Shape.is_exact shape)) compared in
+  let may_be_loose shape = List.exists (fun bound -> Shape.fits ~bound shape <> Never) loose in
+  let members = List.filter may_be_loose compared in
+  let has_others = sort = Variant && List.exists (fun (shape : Shape.t) -> shape.is_open) members in
+  let labels = List.sort_uniq compare (List.concat_map Shape.listed members) in
+  let labels = if has_others then labels @ [ other_tags ] else labels in
+  (* [[< `A | `B ]] and [[< `C | `D ]] could agree on having no tag, but no variant is empty. A flag parts them. *)
+  let upper_bounds = List.filter (fun (shape : Shape.t) -> (not shape.is_open) && Shape.certain shape = []) loose in
+  let questions = List.map Shape.has labels @ List.map (fun bound -> Shape.fits ~bound) upper_bounds in
+  (* A flag clashes only where one row says always and another never. So one serves all that are answered alike. *)
+  let flags = List.sort_uniq compare (List.map (fun question -> List.map question members) questions) in
+  { name; members; labels; flags; is_open = false }
 
-let wrapper : string = "[..]"
+let rec is_one_type : ty -> bool = function
+  | Var _ | Unknown | Row { rest = Variable _; _ } -> false
+  | ty -> List.for_all is_one_type (parts ty)
 
-let exact (declare : declare) (tags : tag list) : ty =
-  let tags = List.sort (fun a b -> compare a.name b.name) tags in
-  let args = List.filter_map (fun tag -> tag.payload) tags in
-  let result = parameters (List.length args) in
-  let constructor used { name; payload } =
-    let fields = if Option.is_some payload then [ List.nth result used ] else [] in
-    (used + List.length fields, { Request.name; syntax = Tag; fields; result })
+let create (request : Request.t) : t =
+  let shared = List.map (share (Indices.shapes request)) [ (Variant, "[..]"); (Object, "<_>") ] in
+  let usual_arguments = Hashtbl.create 16 in
+  let note shape (label, ty) =
+    let is_usual = Shape.has label shape = Sometimes && is_one_type ty && not (Hashtbl.mem usual_arguments label) in
+    if is_usual then Hashtbl.add usual_arguments label ty
   in
-  let spell { name; payload } = if Option.is_some payload then name ^ " of _" else name in
-  let name = "[" ^ String.concat " | " (List.map spell tags) ^ "]" in
-  declare name args (fun () -> closed (snd (List.fold_left_map constructor 0 tags)))
-
-let translate (declare : declare) (groups : groups) (row : t) : ty =
-  let answer name = declare name [] (fun () -> Opaque) in
-  let members tags = List.map (group groups) tags in
-  let inner, certain, is_possible, variable =
-    match row with
-    | Exact tags -> (exact declare tags, members (List.map (fun tag -> tag.name) tags), Fun.const false, "")
-    | Bounded { variable; certain; possible } ->
-        let possible = Option.fold possible ~none:(List.init group_count Fun.id) ~some:members in
-        (Var variable, members certain, Fun.flip List.mem possible, variable)
+  let note_row = function
+    | Row { shape; arguments; _ } when List.exists (fun family -> List.mem shape family.members) shared ->
+        List.iter (note shape) arguments
+    | _ -> ()
   in
-  let has index =
-    if List.mem index certain then answer "[yes]"
-    else if is_possible index then Var (Printf.sprintf "%s_%d" variable index)
-    else answer "[no]"
-  in
-  let result = parameters (1 + group_count) in
-  declare wrapper (inner :: List.init group_count has) (fun () ->
-      closed [ { name = wrapper; syntax = Wrapper; fields = [ List.hd result ]; result } ])
+  List.iter (fun (_, declaration) -> List.iter (iter note_row) (types_in declaration)) request.types;
+  List.iter (fun match_ -> iter note_row match_.scrutinee) request.matches;
+  { shared; usual_arguments; declared = Hashtbl.create 16 }
 
-(* The pattern for a tag, if the variant is exact, and not so large or recursive that parts of it were cut off. *)
-let pattern (variant : ty) (name : string) (args : pattern list) : pattern option =
-  match variant with
-  | Named (_, Named (owner, _) :: _) when is_whole variant ->
-      Some (Constructor { owner = wrapper; name = wrapper; args = [ Constructor { owner; name; args } ] })
-  | _ -> None
+let declarations (t : t) : (string * declaration) list = sorted t.declared
+
+let named (t : t) (name : string) (args : ty list) (kind : unit -> kind) : ty =
+  if not (Hashtbl.mem t.declared name) then Hashtbl.add t.declared name { arity = List.length args; kind = kind () };
+  Named (name, args)
+
+let present (t : t) : ty = named t "[present]" [] (fun () -> Opaque)
+let absent (t : t) : ty = named t "[absent]" [] (fun () -> Opaque)
+
+let family_of (t : t) (shape : Shape.t) : family =
+  match List.find_opt (fun family -> List.mem shape family.members) t.shared with
+  | Some family -> family
+  | None -> alone shape
+
+let with_arguments (family : family) : Shape.label list =
+  List.filter (fun (label : Shape.label) -> label.has_argument) family.labels
+
+let constructor (t : t) (family : family) (label : Shape.label) : constructor =
+  let own_flag = List.map (Shape.has label) family.members in
+  let flag index answers = if answers = own_flag then present t else Var ("flag" ^ string_of_int index) in
+  let argument (label : Shape.label) = Var label.name in
+  let result = List.map argument (with_arguments family) @ List.mapi flag family.flags in
+  { name = Shape.spell label; syntax = Label; fields = (if label.has_argument then [ argument label ] else []); result }
+
+let apply (t : t) (family : family) (args : ty list) : ty =
+  named t family.name args @@ fun () ->
+  match (List.hd family.members).sort with
+  | Object -> Opaque
+  | Variant ->
+      Data { constructors = List.map (constructor t family) family.labels; is_open = family.is_open; may_alias = false }
+
+(* A part of a row that depends on what its variable stands for. *)
+let undecided (t : t) (row : row) (part : string) : ty =
+  let name whole = String.concat " " [ part; "of"; Shape.to_string row.shape; "as"; whole ] in
+  match row.rest with
+  | Variable whole -> Var (name whole)
+  | Hidden (whole, args) -> named t (name whole) args (fun () -> Abstract { injective = [] })
+  | Nothing -> Unknown
+
+(* Equal rows need agree only on the arguments of the labels that they have. So all rows that may lack a label give it
+   the same argument, the usual one, or else leave it undecided. *)
+let argument (t : t) (row : row) (label : Shape.label) : ty =
+  let own, usual = (List.assoc_opt label row.arguments, Hashtbl.find_opt t.usual_arguments label) in
+  match (Shape.has label row.shape, own) with
+  | Always, Some own -> own
+  | Sometimes, Some own when Some own = usual -> own
+  | Never, _ -> Option.value usual ~default:(absent t)
+  (* Patterns may look into the argument of a tag that a private row lists, so that must not be abstract. *)
+  | Sometimes, Some _ when (match row.rest with Hidden _ -> true | _ -> false) -> Unknown
+  | _ -> undecided t row label.name
+
+let encode (t : t) (row : row) : ty =
+  let family = family_of t row.shape in
+  let flag index answers =
+    match List.assoc row.shape (List.combine family.members answers) with
+    | Shape.Always -> present t
+    | Never -> absent t
+    | Sometimes -> undecided t row ("flag" ^ string_of_int index)
+  in
+  if family.flags = [] then apply t family (List.map snd row.arguments)
+  else apply t family (List.map (argument t row) (with_arguments family) @ List.mapi flag family.flags)
+
+(* The name of the declaration that has the tags of [shape]. *)
+let owner (t : t) (shape : Shape.t) : string =
+  let family = family_of t shape in
+  ignore (apply t family (parameters (List.length (with_arguments family) + List.length family.flags)));
+  family.name

@@ -56,10 +56,10 @@ let rec pattern (view : Catalog.view) (p : pattern) : Request.pattern =
       let args = Array.make (Array.length label.lbl_all) Request.Any in
       List.iter (fun (_, (label : Types.label_description), part) -> args.(label.lbl_pos) <- pattern view part) fields;
       Constructor { owner; name = (List.hd constructors).name; args = Array.to_list args }
-  | `Variant (tag, payload, _) -> (
-      match Rows.pattern (Catalog.translate view p.pat_type) ("`" ^ tag) (each (Option.to_list payload)) with
-      | Some tagged -> tagged
-      | None -> raise (Unsupported "a polymorphic variant whose type is open, bounded or recursive"))
+  | `Variant (tag, payload, row) ->
+      let labels = Labels.of_variant !row in
+      let label = Labels.tag tag ~has_argument:(Option.is_some payload) in
+      Tag { shape = labels.shape; label; args = each (Option.to_list payload); is_reified = Labels.is_reified labels }
   | `Or (left, right, row) -> (
       let whole = { p with pat_desc = Tpat_or (left, right, row) } in
       match char_range whole with
@@ -72,8 +72,18 @@ let scrutinee (view : Catalog.view) (env : Env.t) (site : Site.t) : Request.ty =
   | Effect, Some { ty; _ } -> Named (fst (owner view ty), [ Var "result" ])
   | _, Some { ty; instances } -> Catalog.translate ~instances view ty
 
+let tag_arguments (site : Site.t) : (Shape.label * Types.type_expr) list =
+  let found = ref [] in
+  let note (p : pattern) =
+    match p.pat_desc with
+    | Tpat_variant (tag, Some argument, _) -> found := (Labels.tag tag ~has_argument:true, argument.pat_type) :: !found
+    | _ -> ()
+  in
+  List.iter (fun (arm : Site.arm) -> iter_pattern note arm.pattern) site.arms;
+  !found
+
 let site (catalog : Catalog.t) (env : Env.t) (site : Site.t) : Request.match_ =
-  let view = Catalog.view catalog env site.scope.equations in
+  let view = Catalog.view catalog env site.scope.equations ~matched:(tag_arguments site) in
   let arm (arm : Site.arm) : Request.arm =
     let span = Span.of_location arm.pattern.pat_loc in
     { pattern = pattern view arm.pattern; guard = Option.is_some arm.guard; refutation = arm.refutation; span }

@@ -58,7 +58,6 @@ let abbreviated : [ wide | `D ] -> int = function `A -> 0 | #wide -> 1 | `D -> 2
 type tree = [ `Leaf | `Node of tree * tree ]
 let recursive_tags : tree option -> int = function None -> 0 | Some _ -> 1
 let tags : [ `A | `B of bool ] -> int = function `A -> 0 | `B true -> 1 (* ! not exhaustive *)
-let open_tags = function `A -> 0 | _ -> 1 (* ! skipped, because of a polymorphic variant *)
 
 module Sealed : sig type 'a box = { inside : 'a } type t = Box of bool box end = struct
   type 'a box = { inside : 'a }
