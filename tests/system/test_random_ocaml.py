@@ -72,7 +72,7 @@ class Trial:
             seen, faults = outcomes[program.name, function.line], []
             self.tally[path, "matches"] += 1
             if reason := said.undecided.get(function.line):
-                if path != "reader" and "skipped, because of a polymorphic variant" not in reason:
+                if path != "reader":
                     faults.append(f"undecided: {reason}")
             else:
                 self.tally[path, "partial" if function.line in said.partial else "exhaustive"] += 1

@@ -15,7 +15,6 @@ from .model import (
     List,
     Packed,
     Record,
-    Tags,
     Tuple,
     Type,
     Variant,
@@ -23,6 +22,7 @@ from .model import (
     hidden,
     option,
 )
+from .rows import Bounds, Methods, PrivateRow, Tags, Tree, random_methods, random_tags
 
 Declared = Variant | Record | Gadt
 T = TypeVar("T", Variant, Record, Gadt)
@@ -47,7 +47,7 @@ class Declarations:
 
     def declare(self) -> None:
         steps = {self.variant: 5, self.record: 2, self.gadt: 3, self.decoy: 3, self.reexport: 2, self.abstract: 2}
-        steps |= {self.alias: 1, self.packed: 1, self.open: 3, self.open_unnamed: 1}
+        steps |= {self.alias: 1, self.packed: 1, self.open: 3, self.open_unnamed: 1, self.private_row: 3, self.tree: 1}
         self.random.choices(list(steps), list(steps.values()))[0]()
 
     def type(self, depth: int, most_values: int) -> Type:
@@ -61,23 +61,23 @@ class Declarations:
             is_declared = self.types and random.random() < 0.75
             return random.choice(self.types if is_declared else [INT, BOOL, CHAR, VOID])
         first, second = self.draw(depth - 1), self.draw(depth - 1)
-        forms = [option(first), Tuple(first, second), List(first), self.tags()]
+        forms = [option(first), Tuple(first, second), List(first), self.row()]
         forms.append(option(equality(first, self.twin(first))))
         for gadt in self.gadts[-2:]:
-            forms.append(gadt.at(self.twin(random.choice(gadt.cases).index or first)))
+            forms.append(gadt.at(self.twin((random.choice(gadt.cases).index or first).instance())))
         return random.choice(forms)
 
     def twin(self, original: Type) -> Type:
         """Mostly a type that is secretly the same."""
         twins = [t for t in self.types if t.truth == original.truth and t is not original]
-        return self.random.choice([*twins, *twins, *twins, original, self.draw(0)])
+        other = self.row() if isinstance(original, Tags | Methods | PrivateRow) else self.draw(0)
+        return self.random.choice([*twins, *twins, *twins, original, other])
 
     def cases(self, names: list[str]) -> list[Case]:
         return [Case(name, self.type(1, 4) if self.random.random() < 0.35 else None) for name in names]
 
-    def tags(self) -> Tags:
-        names = ["`A", "`B", "`C"][: self.random.randint(1, 3)]
-        return Tags([Case(name, self.random.choice([None, None, None, INT, BOOL])) for name in names])
+    def row(self) -> Tags | Methods:
+        return random_methods(self.random) if self.random.random() < 0.2 else random_tags(self.random)
 
     def constructors(self) -> list[str]:
         names = self.random.choices([["A", "B", "C", "D"], ["None", "Some", "A", "B"]], [9, 1])[0]
@@ -92,8 +92,12 @@ class Declarations:
         self.types.append(self.place(lambda home: Record(home, fields)))
 
     def gadt(self) -> None:
+        has_rows = self.random.random() < 0.35
+
         def index() -> Type | None:
-            return self.random.choice([None, self.tags(), self.type(1, 5), *(self.type(0, 5) for _ in range(3))])
+            if has_rows:
+                return self.random.choice([self.row(), *(Bounds(self.row(), self.random) for _ in range(3))])
+            return self.random.choice([None, self.row(), self.type(1, 5), *(self.type(0, 5) for _ in range(3))])
 
         cases = [Case(case.name, case.payload, index()) for case in self.cases(self.constructors())]
         self.gadts.append(self.place(lambda home: Gadt(home, cases)))
@@ -125,10 +129,22 @@ class Declarations:
         self.types += [hidden(f"{argument}{module}.t", real) for argument in arguments]
 
     def alias(self) -> None:
-        tags, name = self.tags(), f"t{next(self.numbers)}"
+        tags, name = random_tags(self.random), f"t{next(self.numbers)}"
         self.lines.append(f"type {name} = {tags.text}")
-        tags.text = name
+        tags.text = tags.name = name
         self.types.append(tags)
+
+    def private_row(self) -> None:
+        bounds, module = Bounds(self.row(), self.random), f"M{next(self.numbers)}"
+        signature = f"sig type t = private {bounds.text} end"
+        self.lines.append(f"module {module} : {signature} = struct type t = {bounds.real.text} end")
+        self.types.append(PrivateRow(f"{module}.t", bounds))
+
+    def tree(self) -> None:
+        tree = Tree(f"t{next(self.numbers)}", self.random)
+        body = self.random.choice([tree.body(tree.text), tree.body("'a") + " as 'a", tree.body(tree.body(tree.text))])
+        self.lines.append(f"type {tree.text} = {body}")
+        self.types.append(tree)
 
     def packed(self) -> None:
         if self.gadts:

@@ -32,6 +32,14 @@ class Type:
     def split(self, place: Place) -> list[str]:
         return ["_"]
 
+    def instance(self) -> "Type":
+        """A type without variables that has the `values`."""
+        return self
+
+    def admits(self, other: "Type") -> bool:
+        """Whether `other` is truly an instance of this."""
+        return self.truth == other.truth
+
     def cover(self, place: Place) -> list[str]:
         """Patterns that together match every value."""
         stops = place.depth <= 0 or place.random.random() < 0.15
@@ -108,18 +116,6 @@ def payloads(cases: list[Case]) -> list[Type]:
 def most_possible(cases: list[Case], place: Place) -> list[Case]:
     """Mostly leaves out the cases that have no values, as their author would."""
     return [case for case in cases if case.values() or place.random.random() < 0.3]
-
-
-class Tags(Type):
-    def __init__(self, cases: list[Case]) -> None:
-        self.cases = cases
-        text = f"[ {' | '.join(case.definition() for case in cases)} ]"
-        truth = frozenset((case.name, case.payload and case.payload.truth) for case in cases)
-        values = [v for case in cases for v in case.values()]
-        super().__init__(text=text, truth=truth, values=values, **traits(payloads(cases)) | {"is_inferable": False})
-
-    def split(self, place: Place) -> list[str]:
-        return [p for case in self.cases for p in case.patterns(place.below(), case.name)]
 
 
 @dataclass(frozen=True)
@@ -216,11 +212,11 @@ class Gadt:
         return " | ".join(map(signature, self.cases))
 
     def tags(self, case: Case) -> list[str]:
-        return [f"({v} : {(case.index or INT).text} {self.home.path})" for v in case.values()]
+        return [f"({v} : {(case.index or INT).instance().text} {self.home.path})" for v in case.values()]
 
     def at(self, index: Type) -> Variant:
         text = f"{index.text} {self.home.path}"
-        cases = [case for case in self.cases if not case.index or case.index.truth == index.truth]
+        cases = [case for case in self.cases if not case.index or case.index.admits(index)]
         values = [f"(Obj.magic {v} : {text})" for case in cases for v in self.tags(case)]
         truth = (self.home.path, index.truth)
         return Variant(self.home, cases, text=text, truth=truth, values=values, is_plain=False, is_inferable=False)

@@ -3,12 +3,14 @@
 Each arm has a line of its own, and returns that line's number. So a line names a match or an arm to every judge.
 """
 
+import re
 from copy import copy
 from dataclasses import dataclass
 from random import Random
 
 from .declarations import Declarations
 from .model import Case, Gadt, Place, Type, equality, hidden, option
+from .rows import Bounds, random_tags
 
 # How a function NAME comes by a scrutinee of type TYPE. DECOY is some other type.
 TYPED_HEADS = [
@@ -27,6 +29,11 @@ TYPED_HEADS = [
     "type NAME = { NAME : TYPE } let NAME x = let r = { NAME = x } in match r.NAME with",
 ]
 INFERRED_HEADS = ["let NAME = function", "let NAME x = match x with"]
+ROW_HEADS = [
+    "let NAME (x : TYPE) = match x with",
+    "let NAME : TYPE -> int = function",
+    "let NAME x = match (x : TYPE) with",
+]
 PAIR_HEADS = [
     "let NAME : type a. a TYPE * a -> int = function",
     "let NAME (type a) ((t, v) : a TYPE * a) : int = match t, v with",
@@ -54,6 +61,7 @@ class Program:
         self.lines = self.scope.lines
         self.functions: list[Function] = []
         kinds = {self.typed: 10, self.inferred: 3, self.pair: 3, self.nested: 2, self.in_functor: 1, self.handler: 1}
+        kinds |= {self.fixed_row: 1, self.narrowed_row: 3}
         for declarations in (4, 2, 2, 1, 1, 0):
             for _ in range(declarations):
                 self.scope.declare()
@@ -101,6 +109,25 @@ class Program:
             pass
         patterns = scrutinee.split(self.place(is_typed=False))
         self.add(name, self.random.choice(INFERRED_HEADS), patterns, [scrutinee.values])
+
+    def fixed_row(self, name: str) -> None:
+        bounds = Bounds(random_tags(self.random), self.random)
+        head = f"let NAME : 'r. ({bounds.text} as 'r) -> int = function"
+        self.add(name, head, bounds.split(self.place(is_typed=True)), [bounds.values])
+
+    def narrowed_row(self, name: str) -> None:
+        """The compiler narrows the row to the tags that are certain or named, unless a wildcard stands for more."""
+        real = random_tags(self.random)
+        bounds = Bounds(real, self.random)
+        head = self.random.choice([*ROW_HEADS, *INFERRED_HEADS])
+        patterns = self.random.choice([real, bounds]).split(self.place(is_typed=True))
+        self.add(name, head.replace("TYPE", bounds.text), patterns, [])
+        function = self.functions[-1]
+        arms = [self.lines[line - 1] for line in function.arms]
+        is_wide = any(re.search(r"\| _ ->|\(_ \||\| _\)", arm) and " when " not in arm for arm in arms)
+        certain = bounds.certain if "TYPE" in head else []
+        kept = [case for case in real.cases if is_wide or case in certain or case.name in "".join(arms)]
+        function.arguments = [case.values() for case in kept]
 
     def gadt(self) -> Gadt:
         if not self.scope.gadts:
