@@ -107,7 +107,12 @@ impl Spelling<'_, '_> {
         let (whole, sort) = (signature.whole().unwrap_or(cases), signature.whole_pattern(env));
         let possible: Vec<_> = tested.possible.within(cases).take(2).collect();
         let only = possible.first().copied().filter(|run| run.0 == run.1 && possible.len() == 1);
-        let is_nameable = |cases| signature.pattern(env, self.syntax, cases).is_some();
+        // All integers of a type read better as a test for it than as a range.
+        let is_nameable = |cases| {
+            signature
+                .pattern(env, self.syntax, cases)
+                .is_some_and(|it| cases != whole || !matches!(it, Head::Integers(..)))
+        };
         match only.unwrap_or(cases) {
             cases if (cases.0 == cases.1 || cases != whole) && is_nameable(cases) => self.head(id, cases),
             _ => {

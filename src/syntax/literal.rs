@@ -33,9 +33,9 @@ impl From<String> for Literal {
     }
 }
 
-impl From<Integer> for Literal {
-    fn from(value: Integer) -> Self {
-        Self::Integer(value)
+impl<T: Into<Integer>> From<T> for Literal {
+    fn from(value: T) -> Self {
+        Self::Integer(value.into())
     }
 }
 

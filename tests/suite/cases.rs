@@ -78,6 +78,11 @@ fn fault(answer: &Value, key: &str, expected: &str) -> Option<String> {
         }
         "reason" => joined([&answer["skipped"][0]["reason"]], ""),
         "code" | "message" => joined([&error[key]], ""),
+        "pointer" => joined([&error["location"]["pointer"]], ""),
+        "lints" => {
+            let lint = |lint: &Value| joined([&lint["code"], &lint["location"]["pointer"]], " ");
+            report["lints"].as_array().unwrap().iter().map(lint).collect::<Vec<_>>().join("; ")
+        }
         "column" => error["location"]["column"].to_string(),
         _ => panic!("unknown key {key}"),
     };

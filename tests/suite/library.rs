@@ -1,9 +1,9 @@
 //! Requests from Rust values, and answers read as such.
 
 use inhabit::{
-    Arm, ArmVerdict, CallerSpan, CaseStatus, Checker, Code, Constructor, Declaration, Field, Finding, Goal,
-    GoalVerdict, Integer, LimitKind, Limits, Location, Match, Pattern, Problem, Range, Request, Semantics, Settings,
-    Type, Verdict,
+    Arm, ArmVerdict, CallerSpan, CaseStatus, Checker, Code, Constructor, Declaration, FamilyEquation, Field, Finding,
+    Goal, GoalVerdict, Integer, LimitKind, Limits, Location, Match, Pattern, Problem, Range, Request, Semantics,
+    Settings, Type, Variance, Verdict,
 };
 use serde_json::{Value, json};
 
@@ -69,8 +69,47 @@ fn everything(name: &mut dyn FnMut(&str) -> String) -> Request {
     Request::new(types).with_match(one)
 }
 
+type Build = fn(&mut dyn FnMut(&str) -> String) -> Request;
+
+/// The same for sets, views and families.
+fn everything_further(name: &mut dyn FnMut(&str) -> String) -> Request {
+    let side = Type::union([Type::literal("left"), Type::literal(1), Type::literal(true)]);
+    let same = FamilyEquation::new([Type::var(name("a"))], Type::var("a"));
+    let types = [
+        Declaration::class(name("Shape"))
+            .with_params([name("a")])
+            .with_variance([Variance::Out])
+            .abstract_class()
+            .permitting([name("Dot")]),
+        Declaration::class("Dot")
+            .extending([Type::named(name("Shape"), [plain("int")])])
+            .with_fields([Field::named(name("side"), side)])
+            .exclusive()
+            .final_class(),
+        Declaration::family(name("Same"), [same.clone()]).with_params(["a"]),
+        Declaration::open_family(name("Open"), [same]).with_params(["a"]),
+    ];
+    let shape = Type::intersection([Type::named("Shape", [Type::var(name("i"))]), plain("Dot")]);
+    let boxed = Type::apply(Type::named(name("option"), []), [Type::named("Same", [plain("float")])]);
+    let even = |result| Pattern::view("even", plain("bool"), Pattern::constructor(result, []));
+    let dot = Pattern::and([
+        Pattern::is(name("Dot"), [Pattern::prefix("l")]),
+        Pattern::negation(Pattern::is_with_fields("Dot", [("side", Pattern::integer(1))])),
+    ]);
+    let positive = Pattern::constructor("Some", [Pattern::float_range(Some(0.0), None)]);
+    let row = Pattern::tuple([
+        dot,
+        positive,
+        Pattern::view(name("even"), plain(&name("bool")), Pattern::constructor("false", [])),
+    ]);
+    let one = Match::new(Type::tuple([shape, boxed, plain("int")]), [row, Pattern::ANY])
+        .given(Pattern::negation(Pattern::tuple([Pattern::ANY, Pattern::constructor(name("None"), []), Pattern::ANY])))
+        .with_equation(Type::var(name("i")), plain("int"));
+    Request::new(types).with_complete(plain(&name("int")), [even("true")]).lints().with_match(one)
+}
+
 fn answers_as_its_json_does(checker: &Checker, request: &Request) -> Value {
-    let body = json!({ "keep_going": request.keep_going, "types": request.types, "matches": request.matches });
+    let body = json!({ "keep_going": request.keep_going, "lints": request.lints, "types": request.types, "complete": request.complete, "matches": request.matches });
     let [typed, read] = [checker.check(request), checker.check_json(&body.to_string())]
         .map(|answer| answer.map_or_else(|problem| json!(problem), |response| json!(response)));
     assert_eq!(typed, read);
@@ -79,23 +118,27 @@ fn answers_as_its_json_does(checker: &Checker, request: &Request) -> Value {
 
 #[test]
 fn rust_values_are_checked_as_json_is() {
-    let (checker, mut count) = (Checker::new(), 0);
-    let request = everything(&mut |name| {
-        count += 1;
-        name.into()
-    });
-    assert_eq!(answers_as_its_json_does(&checker, &request)["matches"][0]["arms"][2]["verdict"], "not_refuted");
-    for emptied in 1..=count {
-        let mut number = 0;
-        let request = everything(&mut |name| {
-            number += 1;
-            if number == emptied { String::new() } else { name.into() }
+    let checker = Checker::new();
+    let requests: [(Build, _, _); 2] = [(everything, 2, "not_refuted"), (everything_further, 0, "unreachable")];
+    for (build, arm, verdict) in requests {
+        let mut count = 0;
+        let request = build(&mut |name| {
+            count += 1;
+            name.into()
         });
-        assert_eq!(answers_as_its_json_does(&checker, &request)["detail"], "a name cannot be empty");
-        answers_as_its_json_does(&checker, &request.keep_going());
-    }
-    for max_nesting in [2, 3] {
-        assert_eq!(answers_as_its_json_does(&nesting(max_nesting), &request)["errors"][0]["code"], "too_deep");
+        assert_eq!(answers_as_its_json_does(&checker, &request)["matches"][0]["arms"][arm]["verdict"], verdict);
+        for emptied in 1..=count {
+            let mut number = 0;
+            let request = build(&mut |name| {
+                number += 1;
+                if number == emptied { String::new() } else { name.into() }
+            });
+            assert_eq!(answers_as_its_json_does(&checker, &request)["detail"], "a name cannot be empty");
+            answers_as_its_json_does(&checker, &request.keep_going());
+        }
+        for max_nesting in [2, 3] {
+            assert_eq!(answers_as_its_json_does(&nesting(max_nesting), &request)["errors"][0]["code"], "too_deep");
+        }
     }
     let long_name = on(plain("int"), Pattern::ANY.at(CallerSpan::new(1, 1).in_file("f".repeat(5_000))));
     assert_eq!(answers_as_its_json_does(&checker, &long_name)["status"], 422);

@@ -218,7 +218,7 @@ fn a_difference_on_either_side_is_noticed() {
         "Arm: only the reader knows guard",
         "Arm.refutation: only the reader allows its absence",
         "Goal: only the schema allows just its required fields",
-        "Pattern: only the reader knows force",
+        "Pattern: only the reader knows float_range",
         "Semantics: only the schema knows total",
         "Field.strict: only the reader allows boolean",
     ] {
