@@ -3,6 +3,7 @@
 //! This program is also `inhabit` with an allocator that counts, and starts itself once for each request.
 
 mod counting;
+mod series;
 mod shape;
 
 use std::io::Write;
@@ -10,6 +11,7 @@ use std::process::{Command, ExitCode};
 
 use libtest_mimic::{Arguments, Trial};
 use serde::Deserialize;
+use series::Series;
 use shape::{Dimension, Flaw, Language, Shape};
 
 #[global_allocator]
@@ -44,22 +46,55 @@ fn main() -> ExitCode {
             for flaw in [None, rng.choice(Flaw::ALL), rng.choice(Flaw::ALL)] {
                 let (shape, size) = (Shape::random(&mut rng, language, flaw), dimension.random_size(&mut rng));
                 let name = format!("allocation::{dimension:?}::{language:?}::{flaw:?}::{size}");
-                trials.push(Trial::test(name, move || stays_in_proportion(shape, dimension, size).map_err(Into::into)));
+                let sample = move |size| Sample::of(&shape.with(dimension, size));
+                let complain = move |complaint| format!("{shape:?} {complaint}").into();
+                trials.push(Trial::test(name, move || stays_in_proportion(sample, size).map_err(complain)));
             }
         }
+    }
+    for series in Series::ALL {
+        let size = series.random_size(&mut rng);
+        let sample = move |size| Sample {
+            request: series.request(size),
+            matches: 1,
+            may_be_refused: false,
+            may_be_answered: true,
+        };
+        let name = format!("allocation::{series:?}::{size}");
+        trials.push(Trial::test(name, move || stays_in_proportion(sample, size).map_err(Into::into)));
     }
     libtest_mimic::run(&Arguments::from_args(), trials).exit_code()
 }
 
-fn stays_in_proportion(shape: Shape, dimension: Dimension, size: usize) -> Result<(), String> {
-    let [least, small, large] = [1, size / 4, size].map(|size| costs(&shape.with(dimension, size)));
+/// A request, and what shows that its answer did the work.
+struct Sample {
+    request: String,
+    matches: usize,
+    may_be_refused: bool,
+    may_be_answered: bool,
+}
+
+impl Sample {
+    fn of(shape: &Shape) -> Self {
+        Self {
+            request: shape.request(),
+            matches: shape.size(Dimension::Matches),
+            may_be_refused: shape.flaw.is_some(),
+            // In source, a misspelt name may be taken for one from another file.
+            may_be_answered: shape.flaw.is_none() || shape.language == Language::Source,
+        }
+    }
+}
+
+fn stays_in_proportion(sample: impl Fn(usize) -> Sample, size: usize) -> Result<(), String> {
+    let [least, small, large] = [1, size / 4, size].map(|size| costs(&sample(size)));
     for (index, form) in ["JSON", "text"].into_iter().enumerate() {
         // The least request pays for the prelude and for an engine.
         let beyond_least = |cost: &Cost| cost.allocated.saturating_sub(least[index].allocated);
         let (small, large) = (&small[index], &large[index]);
         let rate = PER_UNIT.min(GROWTH * (beyond_least(small) + SLACK).div_ceil(small.units));
         if beyond_least(large) > SLACK + rate * large.units {
-            return Err(format!("as {form}, {shape:?} takes {large:?}, and at a quarter of the size {small:?}"));
+            return Err(format!("takes {large:?} as {form}, and at a quarter of the size {small:?}"));
         }
     }
     Ok(())
@@ -88,9 +123,9 @@ struct Stats {
     steps: usize,
 }
 
-/// What `shape` costs with an answer in JSON, and with a report in text.
-fn costs(shape: &Shape) -> [Cost; 2] {
-    let request = shape.request();
+/// What `sample` costs with an answer in JSON, and with a report in text.
+fn costs(sample: &Sample) -> [Cost; 2] {
+    let request = &sample.request;
     let mut file = tempfile::NamedTempFile::new().unwrap();
     file.write_all(request.as_bytes()).unwrap();
     let [json, text] = [&["--json"][..], &[]].map(|flags| {
@@ -101,11 +136,9 @@ fn costs(shape: &Shape) -> [Cost; 2] {
     });
     let answer: Answer = serde_json::from_slice(&json.stdout).unwrap();
     let shown = String::from_utf8_lossy(&json.stdout);
-    let may_be_refused = shape.flaw.is_some() || shown.contains("--max-source-steps");
-    assert!(may_be_refused || answer.matches.len() == shape.size(Dimension::Matches), "{shown:.500}");
-    // In source, a misspelt name may be taken for one from another file.
-    let may_be_answered = shape.flaw.is_none() || shape.language == Language::Source;
-    assert!(may_be_answered || answer.matches.is_empty(), "{shown:.500}");
+    let may_be_refused = sample.may_be_refused || shown.contains("--max-source-steps");
+    assert!(may_be_refused || answer.matches.len() == sample.matches, "{shown:.500}");
+    assert!(sample.may_be_answered || answer.matches.is_empty(), "{shown:.500}");
     let steps: usize = answer.matches.iter().map(|report| report.stats.steps).sum();
     // The text is made from the answer, so it is allowed the answer's size.
     let units = request.len() + UNITS_PER_STEP * steps + json.stdout.len();

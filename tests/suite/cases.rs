@@ -91,6 +91,13 @@ fn fault(answer: &Value, key: &str, expected: &str) -> Option<String> {
         "expect" => {
             expected.split(" or ").any(|allowed| allowed == found) && (found != "non_exhaustive" || witness.is_object())
         }
+        // The semantics leaves open which of the two verdicts a `dead` arm gets.
+        "arms" => {
+            let agree =
+                |(own, wanted)| own == wanted || (wanted == "dead" && ["redundant", "unreachable"].contains(&own));
+            found.split(' ').count() == expected.split(' ').count()
+                && found.split(' ').zip(expected.split(' ')).all(agree)
+        }
         _ => found == expected,
     };
     (!holds).then(|| format!("{key} is `{found}`, not `{expected}`"))

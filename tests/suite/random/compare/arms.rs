@@ -21,10 +21,11 @@ struct Traffic {
     forcing: Alternatives,
 }
 
-/// The outermost alternatives of `pattern` that are not among `used`.
+/// The outermost alternatives of `pattern` that are not among `used`, nor under a `not`.
 fn unused<'p>(pattern: &'p Pat, used: &Alternatives) -> Vec<&'p Pat> {
     let is_unused = |part: &Pat| matches!(pattern, Pat::Or(_)) && !used.contains(&std::ptr::from_ref(part));
-    pattern.children().iter().flat_map(|part| if is_unused(part) { vec![part] } else { unused(part, used) }).collect()
+    let parts = pattern.children().iter().filter(|_| !matches!(pattern, Pat::Not(_)));
+    parts.flat_map(|part| if is_unused(part) { vec![part] } else { unused(part, used) }).collect()
 }
 
 fn addresses<'p>(patterns: impl IntoIterator<Item = &'p Pat>) -> Alternatives {
@@ -36,7 +37,7 @@ impl Case<'_> {
         ensure(reports.len() == self.source.arms.len(), || "some arm has no verdict".into())?;
         let needs_untyped = reports.iter().any(|it| it["verdict"] == "redundant" || it["verdict"] == "unreachable");
         let untyped = (needs_untyped && !self.source.has_dependent_column)
-            .then(|| self.list(Lister::untyped(&self.worlds[0]), &[], &Pat::Any).ok())
+            .then(|| Lister::untyped(&self.worlds[0], self.source).list(&self.scrutinee, &[], &Pat::Any).ok())
             .flatten();
         for (index, report) in reports.iter().enumerate() {
             let traffic = self.traffic(index);
@@ -103,12 +104,20 @@ impl Case<'_> {
         let arms = &self.source.arms;
         let covers = |cover: &[usize], values: &BTreeSet<Value>| {
             let mut own = values.iter().filter(|value| self.run(&arms[index].pattern, value) == Outcome::Matches);
-            own.all(|value| !self.passes(cover.iter().map(|&arm| &arms[arm]), value))
+            let diverges = |value| arms[..index].iter().any(|arm| self.run(&arm.pattern, value) == Outcome::Diverges);
+            own.all(|value| !self.passes(cover.iter().map(|&arm| &arms[arm]), value) || diverges(value))
         };
+        // An arm that is dead through a set, `not` or what is known beforehand may have either verdict.
+        let is_open_to_choice = self.program.has_sets
+            || self.source.given.is_some()
+            || !self.program.promises.is_empty()
+            || (!self.source.equations.is_empty() && self.values.is_empty());
+        let values = untyped.filter(|_| !is_open_to_choice).unwrap_or(&self.values);
+        let matches_nothing = (is_open_to_choice || !arms[index].pattern.is_ml()) && covers(&[], values);
         let cover: Vec<usize> = items(&report["covered_by"]).iter().map(|arm| arm.as_u64().unwrap() as usize).collect();
-        match (report["verdict"].as_str().unwrap(), untyped) {
-            ("redundant", _) => {
-                let is_cover = cover.iter().all(|&arm| arm < index) && covers(&cover, untyped.unwrap_or(&self.values));
+        match (report["verdict"].as_str().unwrap(), untyped.filter(|_| !matches_nothing)) {
+            ("redundant", untyped) => {
+                let is_cover = cover.iter().all(|&arm| arm < index) && covers(&cover, values);
                 ensure(is_cover, || format!("{cover:?} do not cover it"))?;
                 let without = |arm: &usize| cover.iter().copied().filter(|other| other != arm).collect::<Vec<_>>();
                 let is_minimal = untyped.is_none_or(|values| !cover.iter().any(|arm| covers(&without(arm), values)));

@@ -2,7 +2,9 @@
 
 use std::collections::BTreeSet;
 
-use crate::random::meaning::{self, Lister, Matcher, Outcome, Standing, TooMany, Value, World};
+use rustc_hash::FxHashSet;
+
+use crate::random::meaning::{self, Behaviour, Lister, Matcher, Outcome, Standing, TooMany, Value, World};
 use crate::random::model::{Arm, Match, Pat, Program, Ty};
 
 pub struct Case<'a> {
@@ -32,10 +34,9 @@ impl<'a> Case<'a> {
             values: BTreeSet::new(),
             is_exact: program.growth.is_none() && !has_type_function && !meaning::may_vary_with_a_tag(program, source),
         };
-        let mut values = BTreeSet::new();
-        for world in &case.worlds {
-            values.extend(case.list(Lister::new(world), others, &Pat::Any)?);
-        }
+        case.is_exact &= !case.allows_another_reading();
+        let values =
+            if case.has_families() { case.sampled_values(others)? } else { case.values_in(&case.worlds, others)? };
         for value in values {
             match case.standing(&value) {
                 Standing::Possible => case.values.extend([value]),
@@ -46,9 +47,35 @@ impl<'a> Case<'a> {
         Ok(case)
     }
 
-    pub fn list(&self, lister: Lister<'_>, others: &[Pat], guide: &Pat) -> Result<BTreeSet<Value>, TooMany> {
-        let patterns: Vec<&Pat> = self.source.arms.iter().map(|arm| &arm.pattern).chain(others).collect();
-        lister.list(&self.scrutinee, self.source.arms.is_empty(), &patterns, guide)
+    fn values_in(&self, worlds: &[World<'_>], others: &[Pat]) -> Result<BTreeSet<Value>, TooMany> {
+        let lists = worlds.iter().map(|world| Lister::new(world, self.source).list(&self.scrutinee, others, &Pat::Any));
+        Ok(lists.collect::<Result<Vec<_>, _>>()?.into_iter().flatten().collect())
+    }
+
+    /// Only some meanings of a stuck family are tried. They miss nothing once they do all that the loosest does.
+    fn sampled_values(&mut self, others: &[Pat]) -> Result<BTreeSet<Value>, TooMany> {
+        let patterns: Vec<&Pat> = self.source.patterns().chain(others).collect();
+        let behaviour = |value: &Value| Behaviour::of(self.program, &patterns, value);
+        let loosest = self.values_in(&World::loosest(self.program, &self.reachable), others)?;
+        let (mut unseen, mut values) = (FxHashSet::from_iter(loosest.iter().map(behaviour)), BTreeSet::new());
+        for world in self.worlds.chunks(1) {
+            if unseen.is_empty() {
+                break;
+            }
+            values.extend(self.values_in(world, others)?.into_iter().filter(|value| unseen.remove(&behaviour(value))));
+        }
+        self.is_exact &= unseen.is_empty();
+        Ok(values)
+    }
+
+    pub fn has_families(&self) -> bool {
+        self.reachable.iter().any(|&decl| self.program.decls[decl].is_family())
+    }
+
+    /// Whether the match has nothing that ML lacks, bangs aside.
+    pub fn is_ml(&self) -> bool {
+        let knows_more = self.source.given.is_some() || !self.program.promises.is_empty();
+        !knows_more && !self.program.has_sets && self.source.patterns().all(Pat::is_ml)
     }
 
     pub fn standing(&self, value: &Value) -> Standing {
@@ -88,10 +115,10 @@ impl<'a> Case<'a> {
 
     /// Whether a pattern can say "none of the arms" at every place. Else a `_` may overlap one.
     pub fn has_complements(&self) -> bool {
-        !self.source.has_dependent_column && self.open_types().next().is_none()
+        !self.source.has_dependent_column && self.open_types().all(|decl| self.program.decls[decl].class().is_some())
     }
 
-    /// Whether no value matches both. `plain` has no or-pattern.
+    /// Whether no value matches both. They are patterns of ML, and `plain` has no or-pattern.
     pub fn are_disjoint(&self, pattern: &Pat, plain: &Pat) -> bool {
         let differ_at = |arity| (0..arity).any(|at| self.are_disjoint(pattern.part(at, arity), plain.part(at, arity)));
         match (pattern, plain) {

@@ -3,6 +3,7 @@
 use serde_json::Value as Json;
 
 use super::case::Case;
+use crate::random::meaning::{Outcome, Value};
 use crate::random::model::{Arm, Body, Match, Pat};
 use crate::support::{Checked, ensure, items};
 
@@ -35,15 +36,78 @@ impl Case<'_> {
             self.witness(&case["witness"], None)?;
         }
 
+        if cases.iter().any(|case| self.program.tests_for_hidden_type(case)) {
+            return Ok(());
+        }
         let pasted: Vec<Arm> = cases.iter().map(|case| Arm { pattern: case.clone(), body: Body::Plain }).collect();
         let left = self.escaping().find(|value| self.passes(&pasted, value));
         ensure(left.is_none() || report["missing_complete"] == false, || format!("{left:?} is in no missing case"))?;
 
-        let mut patterns = self.source.arms.iter().flat_map(|arm| arm.pattern.nodes());
-        if self.has_complements() && !patterns.any(|node| matches!(node, Pat::Str(_) | Pat::Float(_))) {
+        if self.is_ml() && self.has_complements() && !self.has_endless_literals() {
             cases.iter().zip(listed).try_for_each(|(case, json)| self.overlaps(case, json))?;
         }
+        if report["missing_complete"] == true {
+            self.guards_are_named(cases, listed)?;
+        }
+        self.are_members(cases)?;
+        self.are_coarse(cases)
+    }
+
+    /// If the arms are plain members of the scrutinee's only complete set, so is what they lack.
+    fn are_members(&self, cases: &[Pat]) -> Checked {
+        let [promise] = self.program.promises.as_slice() else { return Ok(()) };
+        let is_plain = |member: &Pat| !member.nodes().any(Pat::is_connective);
+        let is_member = |arm: &Arm| !arm.is_guarded() && promise.patterns.contains(&arm.pattern);
+        let applies = self.scrutinee.is_instance_of(&promise.subject) && promise.patterns.iter().all(is_plain);
+        if !applies
+            || self.source.arms.is_empty()
+            || !self.source.arms.iter().all(is_member)
+            || self.source.given.is_some()
+        {
+            return Ok(());
+        }
+        let is_inside = |case: &Pat, member: &Pat| {
+            let mut matched = self.values.iter().filter(|value| self.run(case, value) == Outcome::Matches);
+            matched.all(|value| self.run(member, value) != Outcome::Fails)
+        };
+        let is_shown =
+            |case: &&Pat| !case.is_connective() && promise.patterns.iter().any(|member| is_inside(case, member));
+        let other = cases.iter().find(|case| !is_shown(case));
+        ensure(other.is_none(), || format!("{other:?} is no member of the complete set"))
+    }
+
+    /// Where a guarded arm may catch a missing value, some case with that value says so.
+    fn guards_are_named(&self, cases: &[Pat], listed: &[Json]) -> Checked {
+        for (index, arm) in self.source.arms.iter().enumerate().filter(|(_, arm)| arm.is_guarded()) {
+            let naming =
+                cases.iter().zip(listed).filter(|(_, json)| items(&json["guarded_by"]).contains(&index.into()));
+            let is_named = |value: &Value| naming.clone().any(|(case, _)| self.run(case, value) != Outcome::Fails);
+            let unnamed =
+                self.escaping().find(|value| self.run(&arm.pattern, value) == Outcome::Matches && !is_named(value));
+            ensure(unnamed.is_none(), || format!("no case says that arm {index} guards {unnamed:?}"))?;
+        }
         Ok(())
+    }
+
+    /// The cases do not list all subclasses of a sealed abstract class that is inside the scrutinee's.
+    fn are_coarse(&self, cases: &[Pat]) -> Checked {
+        let program = self.program;
+        let Some(top) = self.scrutinee.declaration().filter(|_| program.is_class(&self.scrutinee)) else {
+            return Ok(());
+        };
+        let is_whole = |class: usize| {
+            let is_plain = |parts: &[Pat]| parts.iter().all(|part| *part == Pat::Any);
+            cases
+                .iter()
+                .any(|case| matches!(case, Pat::Object(own, _, parts) if *own == Some(class) && is_plain(parts)))
+        };
+        let is_spelt_out = |&parent: &usize| {
+            let (class, children) = (program.class(parent), Vec::from_iter(program.subclasses(parent)));
+            let is_their_union = class.is_abstract && !class.is_open && program.ancestry(parent).has(top);
+            is_their_union && children.len() > 1 && children.into_iter().all(is_whole)
+        };
+        let parent = program.classes().find(is_spelt_out).filter(|_| !self.source.arms.iter().any(Arm::is_guarded));
+        ensure(parent.is_none(), || format!("{} would be a coarser case", program.decls[parent.unwrap()].name))
     }
 
     fn overlaps(&self, case: &Pat, json: &Json) -> Checked {

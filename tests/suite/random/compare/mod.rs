@@ -2,9 +2,14 @@
 
 mod arms;
 mod case;
+mod doubts;
+mod explanations;
 mod keep_going;
+mod lints;
 mod locations;
 mod missing;
+mod readings;
+mod shrinking;
 mod typing;
 mod witnesses;
 
@@ -13,8 +18,8 @@ use std::collections::BTreeMap;
 use case::Case;
 use serde_json::{Value as Json, json};
 
-use super::model::{Decl, Match, Pat, Program};
-use crate::support::{Checked, Server, each, ensure, items};
+use super::model::{Decl, Match, Pat, Program, Topic};
+use crate::support::{Checked, Server, each, ensure, items, setting};
 
 #[derive(Debug, Default)]
 pub struct Tally {
@@ -24,6 +29,8 @@ pub struct Tally {
     pub exhaustive: u64,
     /// Those where the match, an arm or an alternative is undecided, by the limit.
     pub unknown: BTreeMap<String, u64>,
+    /// Those with a finding that is wrong, but rests on an inclusion that its witness assumes.
+    pub excused: u64,
     pub asked_prolog: u64,
     pub with_dead_arms: u64,
     pub goals: u64,
@@ -45,19 +52,13 @@ pub fn program(server: &Server, program: &Program, tally: &mut Tally) -> Result<
     })
 }
 
-/// Drops matches, then arms, while some fault remains.
+/// Drops one thing after another, while some fault remains that is a refusal only if the first was.
 fn shrink(server: &Server, program: Program, complaint: String) -> (Program, String) {
-    let smaller: Vec<Match> = match program.matches.as_slice() {
-        [only] => {
-            let without =
-                |arm: usize| Match { arms: [&only.arms[..arm], &only.arms[arm + 1..]].concat(), ..only.clone() };
-            (0..only.arms.len()).rev().map(without).collect()
-        }
-        several => several.to_vec(),
-    };
-    let mut candidates = smaller.into_iter().map(|source| Program { matches: vec![source], ..program.clone() });
-    match candidates.find_map(|it| judge(server, &it, &mut Tally::default()).err().map(|complaint| (it, complaint))) {
-        Some((program, complaint)) => shrink(server, program, complaint),
+    let is_refusal = |complaint: &str| complaint.starts_with("/check refuses");
+    let fault = |it: &Program| judge(server, it, &mut Tally::default()).err();
+    let is_alike = |own: &String| if is_refusal(&complaint) { *own == complaint } else { !is_refusal(own) };
+    match shrinking::smaller(&program).into_iter().find_map(|it| Some((fault(&it).filter(is_alike)?, it))) {
+        Some((complaint, program)) => shrink(server, program, complaint),
         None => (program, complaint),
     }
 }
@@ -74,7 +75,7 @@ fn judge(server: &Server, program: &Program, tally: &mut Tally) -> Result<Json, 
     ensure(reports.len() == program.matches.len(), || "some match has no verdict".into())?;
     ensure(answer["ok"] == reports.iter().all(is_ok), || "`ok` is wrong".into())?;
     for (source, report) in program.matches.iter().zip(reports) {
-        one_match(program, source, report, tally)?;
+        one_match(server, program, source, report, tally)?;
     }
     locations::have_their_spans(&request, &answer)?;
     if program.keeps_going() {
@@ -82,7 +83,10 @@ fn judge(server: &Server, program: &Program, tally: &mut Tally) -> Result<Json, 
     }
 
     let lower = ask(server, "/check", &program.request(&program.matches, program.lower_limits))?;
-    reports.iter().zip(items(&lower["matches"])).try_for_each(|(report, lower)| never_reversed(report, lower))?;
+    reports
+        .iter()
+        .zip(items(&lower["matches"]))
+        .try_for_each(|(report, lower)| never_reversed(program, report, lower))?;
     let pasted = ask(server, "/check", &with_missing_cases(request, reports)).map_err(|it| format!("pasted, {it}"))?;
     for ((source, report), again) in program.matches.iter().zip(reports).zip(items(&pasted["matches"])) {
         missing::pasting(source, report, again)?;
@@ -93,7 +97,7 @@ fn judge(server: &Server, program: &Program, tally: &mut Tally) -> Result<Json, 
     Ok(answer)
 }
 
-fn one_match(program: &Program, source: &Match, report: &Json, tally: &mut Tally) -> Checked {
+fn one_match(server: &Server, program: &Program, source: &Match, report: &Json, tally: &mut Tally) -> Checked {
     echoes(program, source, report)?;
     let limits: Vec<&str> = with_arms(report).filter_map(|it| it["limit"]["name"].as_str()).collect();
     // A proof that fails the product's own replay shows as a failure of the engine. One kind may: only the replay
@@ -103,13 +107,28 @@ fn one_match(program: &Program, source: &Match, report: &Json, tally: &mut Tally
 
     let missing: Vec<Pat> =
         items(&report["missing"]).iter().map(|case| program.read_pattern(&case["pattern"])).collect();
-    let Ok(case) = Case::new(program, source, &missing) else {
+    let members = program
+        .promises
+        .iter()
+        .filter(|it| source.scrutinee.is_instance_of(&it.subject))
+        .flat_map(|it| it.patterns.clone());
+    let Ok(mut case) = Case::new(program, source, &Vec::from_iter(missing.iter().cloned().chain(members))) else {
         tally.too_many_values += 1;
         return Ok(());
     };
-    case.verdict(report)?;
-    case.arms(items(&report["arms"]))?;
-    case.missing_cases(report, &missing)?;
+    let judge = |case: &Case<'_>| {
+        case.verdict(report)?;
+        case.arms(items(&report["arms"]))?;
+        case.missing_cases(report, &missing)?;
+        case.lints(report)
+    };
+    if let Err(complaint) = judge(&case) {
+        ensure(program.has_sets && doubts::are_in_match(server, program, source, report), || complaint)?;
+        case.is_exact = false;
+        judge(&case)?;
+        tally.excused += 1;
+    }
+    explanations::are_exact(program, source, &report["explanation"])?;
 
     tally.matches += 1;
     tally.exact += u64::from(case.is_exact);
@@ -118,6 +137,9 @@ fn one_match(program: &Program, source: &Match, report: &Json, tally: &mut Tally
     tally.with_dead_arms += u64::from(each(&report["arms"], "verdict").iter().any(|&verdict| verdict != "useful"));
     if let Some(&limit) = limits.first() {
         *tally.unknown.entry(limit.into()).or_default() += 1;
+        if setting("INHABIT_RANDOM_SHOW_UNKNOWN", 0) > 0 {
+            println!("unknown for {limit}: {}", program.request(std::slice::from_ref(source), program.limits));
+        }
     }
     Ok(())
 }
@@ -126,8 +148,16 @@ fn one_match(program: &Program, source: &Match, report: &Json, tally: &mut Tally
 fn goals(server: &Server, program: &Program, tally: &mut Tally) -> Checked {
     let answer = ask(server, "/inhabited", &program.goals_request(&program.matches, program.limits))?;
     for (source, report) in program.matches.iter().zip(items(&answer["goals"])) {
-        let source = Match { arms: Vec::new(), has_dependent_column: false, tells_types: false, ..source.clone() };
-        let Ok(case) = Case::new(program, &source, &[]) else { continue };
+        let source = Match {
+            arms: Vec::new(),
+            has_dependent_column: false,
+            tells_types: false,
+            given: None,
+            equations: Vec::new(),
+            ..source.clone()
+        };
+        let Ok(mut case) = Case::new(program, &source, &[]) else { continue };
+        case.is_exact &= !doubts::is_doubtful(&report["witness"]);
         let witness = || if report["verdict"] == "inhabited" { case.witness(&report["witness"], None) } else { Ok(()) };
         (has_its_id(&source, report).and_then(|()| case.verdict(report)).and_then(|()| witness()))
             .map_err(|complaint| format!("as a goal, {complaint}: {report}"))?;
@@ -158,9 +188,14 @@ fn echoes(program: &Program, source: &Match, report: &Json) -> Checked {
     })
 }
 
-fn never_reversed(report: &Json, lower: &Json) -> Checked {
+fn never_reversed(program: &Program, report: &Json, lower: &Json) -> Checked {
+    // Beyond ML, some dead arms may have either verdict.
+    let is_dead = |it: &Json| {
+        program.topic != Topic::Ml && ["redundant", "unreachable"].iter().any(|dead| it["verdict"] == *dead)
+    };
     let agree = |(high, low): (&Json, &Json)| {
-        high["verdict"] == low["verdict"] || high["verdict"] == "unknown" || low["verdict"] == "unknown"
+        let is_undecided = high["verdict"] == "unknown" || low["verdict"] == "unknown";
+        high["verdict"] == low["verdict"] || is_undecided || (is_dead(high) && is_dead(low))
     };
     ensure(with_arms(report).zip(with_arms(lower)).all(agree), || format!("with lower limits: {lower}"))
 }

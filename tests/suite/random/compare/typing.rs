@@ -1,6 +1,6 @@
 //! Types a witness by unification, which needs no bound on the size of types.
 
-use crate::random::model::{Con, Kind, Literals, Pat, Program, Semantics, Ty, Unifier};
+use crate::random::model::{Con, Function, Kind, Literals, Match, Pat, Program, Semantics, Ty, Unifier};
 
 /// A part of the witness, at its place.
 struct Part<'w> {
@@ -14,14 +14,25 @@ struct Typing<'p> {
     unifier: Unifier<'p>,
 }
 
-/// Whether `witness` is a value of `ty`, whatever its wildcards need.
-pub fn is_well_typed(program: &Program, witness: &Pat, ty: &Ty) -> bool {
+/// Whether `witness` is a value of `ty`, whatever its wildcards need. Unification knows nothing of sets.
+pub fn is_well_typed(program: &Program, source: &Match, witness: &Pat, ty: &Ty) -> bool {
+    // An application of a variable may hide a cycle, such as `a = f a`, which the product does not look for.
+    if program.has_sets || (program.growth.is_some() && !program.functors.is_empty()) {
+        return true;
+    }
     let mut typing = Typing { program, unifier: Unifier::new(program, program.semantics == Semantics::Cyclic) };
+    if !typing.unifier.assume(&source.equations) {
+        return false;
+    }
     let mut pending = vec![Part { pattern: witness, ty: typing.unifier.import(ty), is_indirect: false }];
     while !pending.is_empty() {
         // A part at a variable waits, since another part's equations may yet tell its type.
         let told = pending.iter().position(|part| !matches!(typing.unifier.at_place(&part.ty), Ty::Var(_)));
-        let telling = || pending.iter().position(|part| matches!(part.pattern, Pat::Ctor(..) | Pat::Tuple(_)));
+        let telling = || {
+            pending
+                .iter()
+                .position(|part| matches!(part.pattern, Pat::Ctor(..) | Pat::Tuple(_) | Pat::And(_) | Pat::View(..)))
+        };
         let Some(next) = told.or_else(telling) else { break };
         let Some(below) = typing.parts(pending.remove(next)) else { return false };
         pending.extend(below);
@@ -34,7 +45,13 @@ impl Typing<'_> {
     fn parts<'w>(&mut self, Part { pattern, ty, is_indirect }: Part<'w>) -> Option<Vec<Part<'w>>> {
         let (program, count) = (self.program, pattern.children().len());
         let places: Vec<(Ty, bool)> = match (pattern, self.unifier.at_place(&ty)) {
-            (Pat::Any | Pat::Force(_), _) => return Some(Vec::new()),
+            (Pat::Any | Pat::Force(_) | Pat::Not(_) | Pat::Or(_) | Pat::Is(_), _) => return Some(Vec::new()),
+            (Pat::Prefix(_) | Pat::FloatRange(..), _) => return Some(Vec::new()),
+            (Pat::And(_), ty) => vec![(ty, is_indirect); count],
+            (Pat::View(function, ..), _) => match &program.functions[*function] {
+                Function { subject: None, result, .. } => vec![(self.unifier.import(result), false)],
+                _ => return Some(Vec::new()),
+            },
             // These are of several types, and the witness does not say which.
             (Pat::Range(..) | Pat::Str(_) | Pat::Float(_), Ty::Unknown) => Vec::new(),
             (Pat::Ctor(decl, ..), Ty::Var(_) | Ty::Unknown) if program.lookalikes(*decl).count() > 1 => {
@@ -43,7 +60,7 @@ impl Typing<'_> {
             (_, Ty::Unknown) => {
                 return self.parts(Part { pattern, ty: program.type_of(pattern, || Ty::Unknown)?, is_indirect });
             }
-            (_, var @ Ty::Var(_)) => {
+            (_, var @ (Ty::Var(_) | Ty::App(Con::Apply, _))) => {
                 let ty = program.type_of(pattern, || self.unifier.fresh())?;
                 return self.unifier.unify(&var, &ty).then(|| self.parts(Part { pattern, ty, is_indirect }))?;
             }

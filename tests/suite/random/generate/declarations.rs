@@ -12,6 +12,15 @@ impl Generator {
             let decl = self.declare_data(&format!("t{index}"), params, form, Vec::new());
             self.palette.own.push(decl);
         }
+        if self.has(Feature::Classes) {
+            self.announce_classes();
+        }
+        if self.has(Feature::RecursiveAliases) {
+            self.declare_recursive_alias();
+        }
+        if self.has(Feature::Views) {
+            self.declare_functions();
+        }
         if self.has(Feature::Aliases) {
             self.declare_aliases();
         }
@@ -21,6 +30,7 @@ impl Generator {
                 data.ctors = ctors;
             }
         }
+        self.define_classes();
         mark_indices(&mut self.program);
     }
 

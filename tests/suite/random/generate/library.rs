@@ -11,7 +11,7 @@ const MAX_INDICES: usize = 5;
 
 impl Generator {
     pub fn declare(&mut self, name: &str, params: usize, kind: Kind) -> usize {
-        let is_builtin = ["int", "string", "float", "list"].contains(&name);
+        let is_builtin = ["bool", "int", "string", "float", "list"].contains(&name);
         self.program.decls.push(Decl { name: name.into(), is_index: vec![false; params], kind, is_builtin });
         self.program.decls.len() - 1
     }
@@ -38,6 +38,12 @@ impl Generator {
         self.declare_abstracts();
         self.choose_indices();
         self.choose_growth();
+        if self.has(Feature::HigherKinds) {
+            self.declare_higher_kinds();
+        }
+        if self.has(Feature::Families) {
+            self.declare_families();
+        }
     }
 
     fn declare_containers(&mut self) {
@@ -73,6 +79,11 @@ impl Generator {
         self.rng.shuffle(&mut plain);
         self.program.indices = plain[..2].to_vec();
         let mut kin = vec![self.scalars(), self.arrays(), self.polymorphic(), self.functions(), self.open_types()];
+        if self.program.has_sets {
+            self.declare_for_sets();
+            self.program.indices = self.lattice();
+            return;
+        }
         kin.retain(|types| !types.is_empty());
         let mut chosen = match self.has(Feature::Lookalikes) {
             true => self.lookalikes(),
@@ -81,12 +92,13 @@ impl Generator {
         self.rng.shuffle(&mut chosen);
         chosen.truncate(self.rng.usize(2..=3));
         self.program.indices.extend(chosen.into_iter().chain([plain[2].clone()]));
-        self.program.indices.truncate(MAX_INDICES);
+        let has_many_worlds = self.features.has_any(&[Feature::Families, Feature::HigherKinds]);
+        self.program.indices.truncate(if has_many_worlds { MAX_INDICES - 2 } else { MAX_INDICES });
     }
 
     /// Each integer type has 0, 1 and 3, which are the literals that patterns use.
     fn scalars(&mut self) -> Vec<Ty> {
-        if !self.has(Feature::Literals) {
+        if !self.features.has_any(&[Feature::Literals, Feature::Prefixes]) {
             return Vec::new();
         }
         let integer = |ranges: &[_], chars| Kind::Integer { ranges: ranges.to_vec(), chars };
@@ -99,7 +111,10 @@ impl Generator {
             ("float", Kind::Opaque(Some(Literals::Floats))),
             ("single", Kind::Opaque(Some(Literals::Floats))),
         ];
-        self.palette.scalars = kinds.map(|(name, kind)| self.declare(name, 0, kind)).to_vec();
+        // Among sets, only `string` and `float` have such literals.
+        let has_sets = self.program.has_sets;
+        let kinds = kinds.into_iter().filter(|(name, _)| !has_sets || !["text", "single"].contains(name));
+        self.palette.scalars = kinds.map(|(name, kind)| self.declare(name, 0, kind)).collect();
         let first = self.rng.usize(..=self.palette.scalars.len() - 3);
         self.palette.scalars[first..first + 3].iter().map(|&decl| Ty::named(decl, [])).collect()
     }
@@ -192,6 +207,8 @@ impl Generator {
         let (inner, flag) = (|| Ty::Var(0), Ty::named(FLAG, []));
         self.program.growth = Some(if self.uses(Feature::Forall, 2) {
             Ty::forall(0, 1, Ty::function(Ty::Bound(0), inner()))
+        } else if self.features.has_any(&[Feature::Generics, Feature::HigherKinds]) && self.rng.bool() {
+            Ty::named(*self.palette.containers.last().unwrap(), [inner()])
         } else if self.uses(Feature::Functions, 2) {
             Ty::function(inner(), flag)
         } else if self.uses(Feature::Slices, 4) {

@@ -1,16 +1,24 @@
 //! Seeded random programs.
 
+mod classes;
 mod declarations;
+mod families;
 mod features;
 mod library;
 mod matches;
+mod patterns;
+mod set_patterns;
+mod sets;
 mod types;
+mod view_patterns;
+mod views;
 
 use fastrand::Rng;
 use features::Feature;
 pub use features::Features;
 
-use super::model::{Limits, Program, Semantics};
+use super::meaning::has_values;
+use super::model::{Limits, Program, Semantics, Topic};
 
 const MATCHES: usize = 8;
 
@@ -33,6 +41,14 @@ struct Palette {
     identity: Option<usize>,
     /// Aliases that expand to any type.
     aliases: Vec<usize>,
+    /// The random classes.
+    classes: Vec<usize>,
+    recursive: Option<usize>,
+    families: Vec<usize>,
+    /// Types whose first argument is a functor. The first of them is a tag.
+    of_functors: Vec<usize>,
+    /// An opaque container, into which only views look.
+    queue: Option<usize>,
 }
 
 struct Generator {
@@ -43,14 +59,19 @@ struct Generator {
     next_bound: usize,
 }
 
+/// Its matches are all about one topic. If it drew nothing of that, it has none.
 pub fn program(seed: u64, semantics: Semantics, allowed: &Features) -> Program {
     let mut rng = Rng::with_seed(seed.wrapping_mul(3) + semantics as u64);
-    let features = allowed.draw(&mut rng);
+    let topic = allowed.draw_topic(&mut rng, semantics);
+    let features = allowed.draw(&mut rng, topic, semantics);
     let limits =
         Limits { depth: None, steps: Some(STEPS), missing: Some(if rng.u8(..8) == 0 { rng.usize(..3) } else { 40 }) };
     let program = Program {
         seed,
         semantics,
+        topic,
+        lints: features.has(Feature::Lints),
+        has_sets: features.has_any(&[Feature::Classes, Feature::Unions]),
         guards_retry: features.has(Feature::GuardsRetry) && semantics != Semantics::Lazy,
         explain: rng.u8(..10) == 0,
         limits,
@@ -61,14 +82,30 @@ pub fn program(seed: u64, semantics: Semantics, allowed: &Features) -> Program {
         has_goals: rng.u8(..4) == 0,
         decls: Vec::new(),
         indices: Vec::new(),
+        functors: Vec::new(),
         growth: None,
+        functions: Vec::new(),
+        promises: Vec::new(),
         matches: Vec::new(),
     };
     let mut generator =
         Generator { rng, features, program, palette: Palette::default(), next_bound: library::FIXED_BOUNDS };
     generator.declare_library();
     generator.declare_own();
-    generator.program.matches = (0..MATCHES).map(|index| generator.one_match(index)).collect();
+    if generator.has(Feature::Promises) {
+        generator.make_promises();
+    }
+    for index in 0..3 * MATCHES {
+        let source = generator.one_match(index);
+        // Sets and what is known beforehand often leave no value, and then every arm is dead.
+        let may_be_empty = topic == Topic::Ml || generator.one_in(4);
+        if generator.program.is_about(&source, topic) && (may_be_empty || has_values(&generator.program, &source)) {
+            generator.program.matches.push(source);
+        }
+        if generator.program.matches.len() == MATCHES {
+            break;
+        }
+    }
     generator.program
 }
 

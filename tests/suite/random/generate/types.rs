@@ -1,12 +1,14 @@
 //! Random types.
 
 use super::{Feature, Generator};
-use crate::random::model::{Con, TOLD_VAR, Ty};
+use crate::random::model::{Con, INT, TOLD_VAR, Ty};
 
 /// What a type may mention.
 #[derive(Clone)]
 pub struct Scope {
     pub vars: Vec<Ty>,
+    /// A variable that stands for a functor.
+    pub head: Option<Ty>,
     /// How many of the random declarations.
     pub own: usize,
     pub allows_unknown: bool,
@@ -17,18 +19,27 @@ impl Generator {
     pub fn scope(&self, vars: usize) -> Scope {
         Scope {
             vars: (0..vars).map(Ty::Var).collect(),
+            head: None,
             own: self.palette.own.len(),
             allows_unknown: self.has(Feature::Unknown),
             allows_told_var: false,
         }
     }
 
-    fn applied(&mut self, decl: usize, mut arg: impl FnMut(&mut Self) -> Ty) -> Ty {
+    pub fn applied(&mut self, decl: usize, mut arg: impl FnMut(&mut Self) -> Ty) -> Ty {
         Ty::named(decl, (0..self.program.decls[decl].params()).map(|_| arg(self)).collect::<Vec<_>>())
     }
 
     /// A type that equations may be about.
     pub fn index(&mut self, scope: &Scope) -> Ty {
+        if let Some(family) = self.rng.choice(&self.palette.families).copied().filter(|_| self.one_in(6)) {
+            return self.applied(family, |it| {
+                it.rng.choice(&scope.vars).filter(|_| it.rng.bool()).cloned().unwrap_or_else(|| it.index(scope))
+            });
+        }
+        if self.has(Feature::Growth) && self.uses(Feature::HigherKinds, 8) {
+            return Ty::applied(self.head(scope), self.index(scope));
+        }
         let (growth, Self { rng, palette, .. }) = (self.program.growth.clone(), &mut *self);
         let (hidden, alias) = (rng.choice(&palette.abstracts).copied(), rng.choice(&palette.index_aliases).copied());
         let hidden_share = if self.has(Feature::TypeFunctions) { 4 } else { 2 };
@@ -48,6 +59,22 @@ impl Generator {
         }
         if self.uses(Feature::Forall, 7) {
             return self.forall(scope, depth);
+        }
+        if self.program.has_sets && self.one_in(if depth > 0 { 3 } else { 5 }) {
+            return self.set_type(scope, depth);
+        }
+        if self.uses(Feature::HigherKinds, 3) {
+            return self.higher_kinded(scope);
+        }
+        if let Some(queue) = self.palette.queue.filter(|_| self.one_in(10)) {
+            return Ty::named(queue, [self.index(scope)]);
+        }
+        if self.uses(Feature::Prefixes, 4) {
+            let name = self.rng.choice(["string", "float"]).unwrap();
+            return Ty::named(self.program.declaration_named(name).unwrap(), []);
+        }
+        if self.uses(Feature::Lints, 6) {
+            return Ty::named(INT, []);
         }
         // An alias may hide an `unknown`, or any of the random declarations.
         let allows_alias = scope.own == self.palette.own.len() && scope.allows_unknown == self.has(Feature::Unknown);
@@ -78,7 +105,8 @@ impl Generator {
         let decl = self.palette.own[self.rng.usize(..scope.own)];
         let identity = self.palette.identity;
         self.applied(decl, |it| match identity {
-            _ if scope.allows_unknown && it.one_in(8) => Ty::Unknown,
+            // Whether an argument that only goes to a class is one type throughout a value is not defined.
+            _ if scope.allows_unknown && !it.program.has_sets && it.one_in(8) => Ty::Unknown,
             Some(identity) if it.one_in(8) => Ty::named(identity, [it.index(scope)]),
             _ => it.index(scope),
         })
@@ -90,6 +118,6 @@ impl Generator {
         self.next_bound += count;
         let mut vars = scope.vars.clone();
         vars.extend((first..first + count).map(Ty::Bound));
-        Ty::forall(first, count, self.ty(&Scope { vars, allows_unknown: false, ..*scope }, depth))
+        Ty::forall(first, count, self.ty(&Scope { vars, allows_unknown: false, ..scope.clone() }, depth))
     }
 }

@@ -5,6 +5,8 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::objects::Object;
+use super::shapes::Reading;
 use super::{World, product};
 use crate::random::model::{Con, Ctor, Semantics, Ty};
 
@@ -20,6 +22,7 @@ pub struct Instance {
 #[derive(Default)]
 pub struct Memo {
     instances: RefCell<FxHashMap<Ty, Rc<[Instance]>>>,
+    pub(super) objects: RefCell<FxHashMap<Vec<Ty>, Rc<[Object]>>>,
     has_value: RefCell<FxHashMap<Ty, bool>>,
 }
 
@@ -56,16 +59,18 @@ impl World<'_> {
             self.narrow(result, arg, &mut candidates);
         }
         let mut solutions = product(candidates);
-        solutions.retain(|vars| ctor.result.iter().zip(args).all(|(result, arg)| self.ground(result, vars) == *arg));
+        let fits = |vars: &[Ty], (result, arg): (&Ty, &Ty)| self.are_equal(&self.ground(result, vars), arg);
+        solutions.retain(|vars| ctor.result.iter().zip(args).all(|pair| fits(vars, pair)));
         solutions
     }
 
     /// A variable that plainly stands where `arg` has some part can only be that part.
     fn narrow(&self, result: &Ty, arg: &Ty, candidates: &mut [Vec<Ty>]) {
-        let is_hidden = result.declaration().is_some_and(|decl| self.program.decls[decl].is_abstract());
+        let is_hidden = result.declaration().is_some_and(|decl| self.program.decls[decl].may_be_hidden());
+        let has_many_spellings = matches!(result, Ty::App(Con::Union | Con::Intersection, _));
         match (result, arg) {
             (Ty::Var(var), _) if !arg.has_loose_bound() => candidates[*var] = vec![arg.clone()],
-            (Ty::App(f, results), Ty::App(g, args)) if f == g && !is_hidden => {
+            (Ty::App(f, results), Ty::App(g, args)) if f == g && !is_hidden && !has_many_spellings => {
                 results.iter().zip(args).for_each(|(result, arg)| self.narrow(result, arg, candidates));
             }
             _ => {}
@@ -84,6 +89,10 @@ impl World<'_> {
     fn needs(&self, ty: &Ty) -> Vec<Vec<Ty>> {
         match ty {
             _ if self.is_too_large(ty) => Vec::new(),
+            _ if self.program.lacks_arguments(ty) => vec![Vec::new()],
+            _ if self.program.is_set(ty) => {
+                self.shapes(ty, Reading::Typed, &[]).iter().map(|shape| shape.needs().cloned().collect()).collect()
+            }
             Ty::App(Con::Skolem(_), _) => Vec::new(),
             Ty::App(Con::Forall { .. }, _) => vec![self.opened(ty).into_iter().collect()],
             Ty::App(Con::Tuple | Con::Array(Some(1..)), items) if !self.program.is_lazy() => vec![items.clone()],

@@ -1,34 +1,41 @@
 //! Values, and what a pattern does with one.
 
-use crate::random::model::{Form, Pat, Program};
+use std::rc::Rc;
 
-/// What a test can see of a value.
+use crate::random::model::{Ancestry, Form, Label, Pat, Program};
+
+/// What a test can see of a value. Most start with their declaration.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Head {
     /// The first of the type's look-alikes, and the constructor unless it is an undeclared one.
     Ctor(usize, Option<usize>),
     Tuple,
     Array,
-    Int(i64),
-    Str(String),
+    Int(usize, i64),
+    Str(usize, String),
     /// The bits, with one zero only.
-    Float(u64),
+    Float(usize, u64),
+    Opaque(usize),
+    /// Its classes, and the label of each part.
+    Object(Ancestry, Rc<[Label]>),
     /// Of a type that no pattern here is of.
     Foreign,
 }
 
 impl Head {
-    pub fn float(value: f64) -> Self {
-        Self::Float((value + 0.0).to_bits())
-    }
-
     /// Whether a value with this head and `arity` parts has a type of the kind that `test` is for.
     pub fn is_of_kind(&self, program: &Program, test: &Pat, arity: usize) -> bool {
         match (test, self) {
             (Pat::Ctor(decl, ..), Self::Ctor(family, _)) => program.data(*decl).family == *family,
             (Pat::Tuple(items), Self::Tuple) => items.len() == arity,
-            (Pat::Array(..), Self::Array) | (Pat::Range(..), Self::Int(_)) => true,
-            (Pat::Str(_), Self::Str(_)) | (Pat::Float(_), Self::Float(_)) => true,
+            (Pat::Array(..), Self::Array) | (Pat::Range(..), Self::Int(..)) | (Pat::Object(..), Self::Object(..)) => {
+                true
+            }
+            (Pat::Str(_) | Pat::Prefix(_), Self::Str(..)) | (Pat::Float(_) | Pat::FloatRange(..), Self::Float(..)) => {
+                true
+            }
+            (Pat::Is(decl), Self::Ctor(own, _) | Self::Int(own, _) | Self::Str(own, _)) => decl == own,
+            (Pat::Is(decl), Self::Float(own, _) | Self::Opaque(own)) => decl == own,
             _ => false,
         }
     }
@@ -36,28 +43,75 @@ impl Head {
     pub fn passes(&self, program: &Program, test: &Pat, arity: usize) -> bool {
         self.is_of_kind(program, test, arity)
             && match (test, self) {
+                (Pat::Is(_), _) => true,
                 (Pat::Ctor(_, index, _), Self::Ctor(_, own)) => Some(*index) == *own,
-                (Pat::Range(min, max), Self::Int(n)) => min.unwrap_or(*n) <= *n && *n <= max.unwrap_or(*n),
-                (Pat::Str(text), Self::Str(own)) => text == own,
-                (Pat::Float(value), _) => Self::float(*value) == *self,
+                (Pat::Range(min, max), Self::Int(_, n)) => min.unwrap_or(*n) <= *n && *n <= max.unwrap_or(*n),
+                (Pat::Str(text), Self::Str(_, own)) => text == own,
+                (Pat::Prefix(start), Self::Str(_, own)) => own.starts_with(start),
+                (Pat::Float(value), Self::Float(_, bits)) => *value == f64::from_bits(*bits),
+                (Pat::FloatRange(min, max), Self::Float(_, bits)) => {
+                    (min.unwrap_or(f64::NEG_INFINITY)..=max.unwrap_or(f64::INFINITY)).contains(&f64::from_bits(*bits))
+                }
+                (Pat::Object(class, labels, _), Self::Object(classes, own)) => {
+                    class.is_none_or(|class| classes.has(class)) && labels.iter().all(|label| own.contains(label))
+                }
                 _ => test.allows_arity(arity),
             }
+    }
+
+    /// What `test`, which this head passes, asks of part `at`.
+    pub fn asked<'t>(&self, test: &'t Pat, at: usize, arity: usize) -> &'t Pat {
+        match (test, self) {
+            (Pat::Object(_, labels, parts), Self::Object(_, own)) => {
+                labels.iter().position(|label| *label == own[at]).map_or(&Pat::Any, |position| &parts[position])
+            }
+            _ => test.part(at, arity),
+        }
     }
 }
 
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Value {
     Undefined,
+    /// An undefined value of a newtype. Its field is undefined too, but has views of its own.
+    Wrapped(Rc<Value>),
     /// Some value that no pattern looks into.
     Unseen,
-    Built(Head, Vec<Value>),
+    Built(Head, Rc<[Value]>),
+    /// A value, and what some functions give for it. Under strict semantics, an undefined result does not exist.
+    Viewed(Rc<Value>, Rc<[(usize, Value)]>),
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+impl Value {
+    pub fn without_views(&self) -> &Self {
+        if let Self::Viewed(value, _) = self { value } else { self }
+    }
+
+    pub fn is_undefined(&self) -> bool {
+        matches!(self.without_views(), Self::Undefined | Self::Wrapped(_))
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Outcome {
     Matches,
     Fails,
+    /// Under strict semantics: there is no such value, for a match that gets this far.
     Diverges,
+}
+
+/// All that some patterns can tell of a value: for each, its outcome and the alternatives that led to it.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Behaviour(Vec<(Outcome, Vec<*const Pat>)>);
+
+impl Behaviour {
+    pub fn of(program: &Program, patterns: &[&Pat], value: &Value) -> Self {
+        let run = |pattern: &&Pat| {
+            let mut matcher = Matcher { tries_all: program.guards_retry, ..Matcher::new(program) };
+            (matcher.run(pattern, value), matcher.path)
+        };
+        Self(patterns.iter().map(run).collect())
+    }
 }
 
 /// Runs patterns from left to right.
@@ -84,19 +138,32 @@ impl<'p> Matcher<'p> {
     }
 
     fn step(&mut self, pattern: &Pat, value: &Value) -> Outcome {
-        match (pattern, value) {
+        let is_newtype = |decl: &usize| self.program.data(*decl).form == Form::Newtype;
+        match (pattern, value.without_views()) {
             (Pat::Any, _) => Outcome::Matches,
             (Pat::Or(alternatives), _) => self.first_of(alternatives, value),
-            (Pat::Ctor(decl, _, args), Value::Undefined) if self.program.data(*decl).form == Form::Newtype => {
-                self.run(&args[0], value)
-            }
-            (_, Value::Undefined) => Outcome::Diverges,
+            (Pat::And(patterns), _) => self.all_of(patterns.iter().map(|pattern| (pattern, value))),
+            (Pat::Not(inner), _) => match Self::new(self.program).run(inner, value) {
+                Outcome::Matches => Outcome::Fails,
+                Outcome::Fails => Outcome::Matches,
+                Outcome::Diverges => Outcome::Diverges,
+            },
+            (Pat::View(function, _, inner), _) => self.view(*function, inner, value),
+            (Pat::Ctor(decl, _, args), Value::Undefined) if is_newtype(decl) => self.run(&args[0], &Value::Undefined),
+            (Pat::Ctor(decl, _, args), Value::Wrapped(field)) if is_newtype(decl) => self.run(&args[0], field),
+            _ if value.is_undefined() => Outcome::Diverges,
             (Pat::Force(inner), _) => self.run(inner, value),
             (test, Value::Built(head, parts)) if head.passes(self.program, test, parts.len()) => {
-                self.parts(test, parts)
+                self.all_of(parts.iter().enumerate().map(|(at, part)| (head.asked(test, at, parts.len()), part)))
             }
             _ => Outcome::Fails,
         }
+    }
+
+    fn view(&mut self, function: usize, pattern: &Pat, value: &Value) -> Outcome {
+        let Value::Viewed(_, results) = value else { panic!("{value:?} was not listed for this view") };
+        let (_, result) = results.iter().find(|(own, _)| *own == function).expect("it was listed for this view");
+        if result.is_undefined() && !self.program.is_lazy() { Outcome::Diverges } else { self.run(pattern, result) }
     }
 
     fn first_of(&mut self, alternatives: &[Pat], value: &Value) -> Outcome {
@@ -114,11 +181,11 @@ impl<'p> Matcher<'p> {
         outcome
     }
 
-    fn parts(&mut self, test: &Pat, parts: &[Value]) -> Outcome {
+    fn all_of<'a>(&mut self, pairs: impl Iterator<Item = (&'a Pat, &'a Value)>) -> Outcome {
         let before = self.path.len();
-        for (at, part) in parts.iter().enumerate() {
+        for (pattern, value) in pairs {
             let start = self.path.len();
-            let outcome = self.run(test.part(at, parts.len()), part);
+            let outcome = self.run(pattern, value);
             if outcome != Outcome::Matches {
                 self.path.drain(before..start);
                 return outcome;

@@ -12,7 +12,7 @@ pub fn fixed_scrutinee(program: &Program, source: &Match) -> Ty {
         Ty::Unknown if !has_equations => holes.add(),
         _ => leaf.clone(),
     });
-    source.arms.iter().for_each(|arm| holes.fill(&ty, &arm.pattern));
+    source.arms.iter().filter(|_| source.tells_types).for_each(|arm| holes.fill(&ty, &arm.pattern));
     holes.filled(&ty)
 }
 

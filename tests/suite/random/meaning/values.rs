@@ -1,100 +1,200 @@
 //! Every value of a type in one world, as deep as patterns look.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::rc::Rc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::matcher::{Head, Matcher, Outcome, Value};
+use super::matcher::{Behaviour, Matcher, Outcome, Value};
+use super::shapes::{Place, Reading, Shape};
 use super::{World, product};
-use crate::random::model::{Con, Field, Kind, Literals, Pat, TOLD_VAR, Ty};
+use crate::random::model::{Form, Match, Pat, Promise, TOLD_VAR, Ty};
 
 /// How many values, and parts of values, one listing may make.
 const MAX_WORK: usize = 20_000;
 
-/// The integers between and beside the literals of patterns.
-const INTEGERS: std::ops::RangeInclusive<i64> = -1..=4;
-
 pub struct TooMany;
 
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Place {
-    ty: Ty,
-    is_strict: bool,
-    /// Nothing here needs a value, and every constructor is possible.
-    is_indirect: bool,
-}
-
-/// The outermost layer of some values.
-struct Shape {
-    head: Head,
-    parts: Vec<Place>,
-}
+type Values = Result<Vec<Value>, TooMany>;
 
 pub struct Lister<'w> {
     world: &'w World<'w>,
-    /// Whether indices, emptiness and undefined values count.
-    is_typed: bool,
+    source: &'w Match,
+    reading: Reading,
+    /// The scrutinee's variables.
+    vars: Vec<Ty>,
     work: usize,
     /// Whether a part of the guide, by address, has an instance at a place.
     possible: FxHashMap<(*const Pat, Place), bool>,
+    /// The values at a place, by the addresses of the patterns there and of the guide.
+    listed: FxHashMap<(Vec<*const Pat>, Place), Vec<Value>>,
 }
 
 impl<'w> Lister<'w> {
-    pub fn new(world: &'w World<'w>) -> Self {
-        Self { world, is_typed: true, work: 0, possible: FxHashMap::default() }
+    pub fn new(world: &'w World<'w>, source: &'w Match) -> Self {
+        let (vars, possible, listed) = Default::default();
+        Self { world, source, reading: Reading::Typed, vars, work: 0, possible, listed }
     }
 
-    pub fn untyped(world: &'w World<'w>) -> Self {
-        Self { is_typed: false, ..Self::new(world) }
+    /// It ignores indices, emptiness, hierarchies and all that is known beforehand.
+    pub fn untyped(world: &'w World<'w>, source: &'w Match) -> Self {
+        Self { reading: Reading::Untyped, ..Self::new(world, source) }
     }
 
-    /// The values that `guide` matches, as deep as `patterns` look. The guide has no alternatives.
-    pub fn list(
-        mut self,
-        scrutinee: &Ty,
-        is_forced: bool,
-        patterns: &[&Pat],
-        guide: &Pat,
-    ) -> Result<BTreeSet<Value>, TooMany> {
-        let choices = self.world.choices(&[]);
-        let is_chosen = |var| self.is_typed && var != TOLD_VAR && scrutinee.contains(&Ty::Var(var));
+    /// The values that `guide` matches, as deep as the match and `others` look. The guide is a pattern of ML
+    /// without alternatives. Of values that none of these patterns tells apart, most are left out.
+    pub fn list(mut self, scrutinee: &Ty, others: &[Pat], guide: &Pat) -> Result<BTreeSet<Value>, TooMany> {
+        let (world, source, is_typed) = (self.world, self.source, self.reading == Reading::Typed);
+        let patterns: Vec<&Pat> = source.patterns().chain(others).collect();
+        let views_need_vars = patterns
+            .iter()
+            .flat_map(|it| it.nodes())
+            .any(|node| matches!(node, Pat::View(_, ty, _) if ty.nodes().any(|part| matches!(part, Ty::Var(_)))));
+        let choices = world.choices(&[]);
+        let is_chosen = |var| is_typed && var != TOLD_VAR && scrutinee.contains(&Ty::Var(var));
         let candidates = (0..=TOLD_VAR).map(|var| choices[..if is_chosen(var) { choices.len() } else { 1 }].to_vec());
-        let mut values = BTreeSet::new();
+        let mut values = Vec::new();
         for vars in product(candidates) {
-            let is_strict = is_forced || !self.world.program.is_lazy();
-            let place = Place { ty: self.world.ground(scrutinee, &vars), is_strict, is_indirect: !self.is_typed };
-            values.extend(self.values(&place, patterns, guide)?);
+            let holds = |(a, b): &(Ty, Ty)| world.are_equal(&world.ground(a, &vars), &world.ground(b, &vars));
+            if is_typed && !source.equations.iter().all(holds) {
+                continue;
+            }
+            let is_strict = source.arms.is_empty() || !world.program.is_lazy();
+            let place = Place { ty: world.ground(scrutinee, &vars), is_strict, reading: self.reading };
+            self.vars = vars;
+            if views_need_vars {
+                self.listed.clear();
+            }
+            values.extend(self.values(&place, &patterns, guide)?);
         }
+        if let Some(given) = source.given.as_ref().filter(|_| is_typed) {
+            values.retain(|value| Matcher::new(world.program).run(given, value) == Outcome::Matches);
+        }
+        Ok(self.thinned(values, &patterns).into_iter().collect())
+    }
+
+    fn values(&mut self, place: &Place, patterns: &[&Pat], guide: &Pat) -> Values {
+        let mut patterns: Vec<&Pat> = patterns.iter().copied().filter(|pattern| **pattern != Pat::Any).collect();
+        // The generator makes no promise that empties a type, so they matter only where patterns look.
+        if patterns.is_empty() {
+            return Ok(Vec::from_iter(self.is_possible(place, guide).then_some(Value::Unseen)));
+        }
+        let key = (patterns.iter().copied().chain([guide]).map(std::ptr::from_ref).collect(), place.clone());
+        if let Some(known) = self.listed.get(&key) {
+            return Ok(known.clone());
+        }
+        let (own, promises) = (patterns.len(), self.promises_at(place));
+        patterns.extend(promises.iter().flat_map(|promise| &promise.patterns));
+        let bare = self.values_without_views(place, &patterns, guide)?;
+        let mut values = self.with_views(bare, place, &patterns)?;
+        values.retain(|value| promises.iter().all(|promise| self.keeps(promise, value)));
+        let values = self.thinned(values, &patterns[..own]);
+        self.listed.insert(key, values.clone());
         Ok(values)
     }
 
-    fn values(&mut self, place: &Place, patterns: &[&Pat], guide: &Pat) -> Result<BTreeSet<Value>, TooMany> {
-        let (program, mut values) = (self.world.program, BTreeSet::new());
-        if patterns.iter().all(|pattern| **pattern == Pat::Any) {
-            values.extend(self.is_possible(place, guide).then_some(Value::Unseen));
+    /// One value for each behaviour. Where patterns tell types, more of a value matters.
+    fn thinned(&self, mut values: Vec<Value>, patterns: &[&Pat]) -> Vec<Value> {
+        if self.source.tells_types {
+            return Vec::from_iter(BTreeSet::from_iter(values));
+        }
+        let mut seen = FxHashSet::default();
+        values.retain(|value| seen.insert(Behaviour::of(self.world.program, patterns, value)));
+        values
+    }
+
+    fn promises_at(&self, place: &Place) -> Vec<&'w Promise> {
+        let promises = self.world.program.promises.iter();
+        let holds = |it: &&Promise| place.ty.is_instance_of(&self.world.ground(&it.subject, &[Ty::Var(0), Ty::Var(1)]));
+        promises.filter(|_| place.reading == Reading::Typed).filter(holds).collect()
+    }
+
+    fn keeps(&self, promise: &Promise, value: &Value) -> bool {
+        let program = self.world.program;
+        promise.patterns.iter().any(|pattern| match Matcher::new(program).run(pattern, value) {
+            Outcome::Matches => true,
+            Outcome::Diverges => program.is_lazy(),
+            Outcome::Fails => false,
+        })
+    }
+
+    fn charge(&mut self, lists: &[Vec<Value>]) -> Result<(), TooMany> {
+        self.work += 1 + lists.iter().map(Vec::len).product::<usize>();
+        if self.work > MAX_WORK { Err(TooMany) } else { Ok(()) }
+    }
+
+    /// Each of `values`, with each result of each function that `patterns` apply here.
+    fn with_views(&mut self, values: Vec<Value>, place: &Place, patterns: &[&Pat]) -> Values {
+        let mut asked: BTreeMap<usize, Vec<&Pat>> = BTreeMap::new();
+        for (function, inner) in patterns.iter().flat_map(|pattern| pattern.views()) {
+            asked.entry(function).or_default().push(inner);
+        }
+        if asked.is_empty() {
             return Ok(values);
         }
-        values.extend((self.is_typed && self.may_be_undefined(place, guide)).then_some(Value::Undefined));
+        let mut lists = vec![values];
+        for (&function, patterns) in &asked {
+            lists.push(self.results(function, place, patterns)?);
+        }
+        self.charge(&lists)?;
+        let viewed =
+            |mut row: Vec<Value>| Value::Viewed(row.remove(0).into(), asked.keys().copied().zip(row).collect());
+        Ok(product(lists).into_iter().map(viewed).collect())
+    }
+
+    fn results(&mut self, function: usize, argument: &Place, patterns: &[&Pat]) -> Values {
+        let (world, function) = (self.world, &self.world.program.functions[function]);
+        let ty = match function.subject {
+            None => world.ground(&function.result, &self.vars),
+            subject if subject == argument.ty.declaration() => world.ground(&function.result, argument.ty.args()),
+            Some(_) => Ty::Unknown,
+        };
+        let place = Place { ty, is_strict: !world.program.is_lazy(), reading: self.reading };
+        let results = self.values(&place, patterns, &Pat::Any)?;
+        // A value on which the view is never evaluated needs no result.
+        Ok(if results.is_empty() { vec![Value::Undefined] } else { results })
+    }
+
+    fn values_without_views(&mut self, place: &Place, patterns: &[&Pat], guide: &Pat) -> Values {
         let tests: Vec<&Pat> = patterns.iter().flat_map(|pattern| pattern.tests()).collect();
+        let mut values = Vec::new();
+        if place.reading != Reading::Untyped && self.may_be_undefined(place, guide) {
+            values = self.undefined(place, &tests)?;
+        }
         if tests.is_empty() {
-            values
-                .extend(self.is_possible(&Place { is_strict: true, ..place.clone() }, guide).then_some(Value::Unseen));
+            let defined = Place { is_strict: true, ..place.clone() };
+            values.extend(self.is_possible(&defined, guide).then_some(Value::Unseen));
             return Ok(values);
         }
+        let program = self.world.program;
         for Shape { head, parts } in self.shapes(place, &tests, guide) {
             let passed: Vec<&&Pat> = tests.iter().filter(|test| head.passes(program, test, parts.len())).collect();
             let mut lists = Vec::new();
             for (at, part) in parts.iter().enumerate() {
-                let below: Vec<&Pat> = passed.iter().map(|test| test.part(at, parts.len())).collect();
-                lists.push(Vec::from_iter(self.values(part, &below, guide_part(guide, at, parts.len()))?));
+                let below: Vec<&Pat> = passed.iter().map(|test| head.asked(test, at, parts.len())).collect();
+                lists.push(self.values(part, &below, guide_part(guide, at, parts.len()))?);
             }
-            self.work += 1 + lists.iter().map(Vec::len).product::<usize>();
-            if self.work > MAX_WORK {
-                return Err(TooMany);
-            }
-            values.extend(product(lists).into_iter().map(|row| Value::Built(head.clone(), row)));
+            self.charge(&lists)?;
+            values.extend(product(lists).into_iter().map(|row| Value::Built(head.clone(), row.into())));
         }
         Ok(values)
+    }
+
+    /// A newtype's pattern goes into an undefined value, and may find views there.
+    fn undefined(&mut self, place: &Place, tests: &[&Pat]) -> Values {
+        let program = self.world.program;
+        let is_newtype = |decl: usize| program.decls[decl].data().is_some_and(|data| data.form == Form::Newtype);
+        let unwrapping = tests.iter().filter(|test| matches!(test, Pat::Ctor(decl, ..) if is_newtype(*decl)));
+        let below: Vec<&Pat> = unwrapping.map(|test| &test.children()[0]).collect();
+        if program.functions.is_empty() || below.iter().all(|pattern| **pattern == Pat::Any) {
+            return Ok(vec![Value::Undefined]);
+        }
+        let ty = match place.ty.declaration().is_some_and(is_newtype) {
+            true => self.world.instances(&place.ty)[0].fields[0].clone(),
+            false => Ty::Unknown,
+        };
+        let fields = self.values(&Place { ty, ..place.clone() }, &below, &Pat::Any)?;
+        Ok(fields.into_iter().filter(Value::is_undefined).map(|field| Value::Wrapped(Rc::new(field))).collect())
     }
 
     fn may_be_undefined(&self, place: &Place, guide: &Pat) -> bool {
@@ -106,7 +206,7 @@ impl<'w> Lister<'w> {
             return true;
         }
         if guide.tests().is_empty() {
-            return place.is_indirect || self.world.has_value(&place.ty);
+            return place.reading != Reading::Typed || self.world.has_value(&place.ty);
         }
         let key = (std::ptr::from_ref(guide), place.clone());
         if let Some(&known) = self.possible.get(&key) {
@@ -118,94 +218,15 @@ impl<'w> Lister<'w> {
         *self.possible.entry(key).or_insert(is_possible)
     }
 
-    /// Those that `guide` allows. Of infinitely many, it gives one for each way in which `tests` can go.
+    /// Those that `guide` allows.
     fn shapes(&self, place: &Place, tests: &[&Pat], guide: &Pat) -> Vec<Shape> {
         let guides = guide.tests();
-        let mut shapes = self.shapes_of(&place.ty, place.is_indirect, &[tests, &guides].concat());
+        let mut shapes = self.world.shapes(&place.ty, place.reading, &[tests, &guides].concat());
         shapes.retain(|it| guides.iter().all(|guide| it.head.passes(self.world.program, guide, it.parts.len())));
-        shapes
-    }
-
-    fn shapes_of(&self, ty: &Ty, is_indirect: bool, tests: &[&Pat]) -> Vec<Shape> {
-        let program = self.world.program;
-        let item = |ty: &Ty| Place { ty: ty.clone(), is_strict: !program.is_lazy(), is_indirect };
-        let leaves = |heads: Vec<Head>| heads.into_iter().map(|head| Shape { head, parts: Vec::new() }).collect();
-        match ty {
-            Ty::Unknown => {
-                let mut types: Vec<Ty> =
-                    tests.iter().filter_map(|test| program.type_of(test, || Ty::Unknown)).collect();
-                types.dedup();
-                types.push(Ty::atom(Con::Fresh(0)));
-                types.iter().flat_map(|ty| self.shapes_of(&self.world.ground(ty, &[]), is_indirect, tests)).collect()
-            }
-            Ty::App(Con::Forall { .. }, _) => self.shapes_of(&self.world.opened(ty).unwrap(), is_indirect, tests),
-            Ty::App(Con::Skolem(_), _) if !is_indirect => Vec::new(),
-            Ty::App(Con::Tuple, items) => vec![Shape { head: Head::Tuple, parts: items.iter().map(item).collect() }],
-            Ty::App(Con::Array(fixed), items) => {
-                let arrays = tests.iter().filter(|test| matches!(test, Pat::Array(..)));
-                let longest = arrays.map(|test| test.children().len()).max().unwrap_or(0);
-                let lengths = fixed.map_or(0..=(2 * longest).clamp(1, longest + 2), |fixed| fixed..=fixed);
-                lengths.map(|length| Shape { head: Head::Array, parts: vec![item(&items[0]); length] }).collect()
-            }
-            Ty::App(Con::Named(decl), _) => match &program.decls[*decl].kind {
-                Kind::Data(_) => self.constructed(*decl, ty, is_indirect),
-                Kind::Integer { .. } => {
-                    let named = tests.iter().filter_map(|test| if let Pat::Range(min, _) = test { *min } else { None });
-                    let integers: BTreeSet<i64> = INTEGERS.chain(named).collect();
-                    leaves(
-                        integers.into_iter().filter(|&n| program.decls[*decl].has_integer(n)).map(Head::Int).collect(),
-                    )
-                }
-                Kind::Opaque(Some(literals)) => leaves(literal_heads(*literals, tests)),
-                _ => leaves(vec![Head::Foreign]),
-            },
-            _ => leaves(vec![Head::Foreign]),
-        }
-    }
-
-    fn constructed(&self, decl: usize, ty: &Ty, is_indirect: bool) -> Vec<Shape> {
-        let data = self.world.program.data(decl);
-        let shape = |index: usize, types: &[Ty]| {
-            let place = |(field, ty): (&Field, &Ty)| Place {
-                ty: ty.clone(),
-                is_strict: field.is_strict,
-                is_indirect: is_indirect || field.is_indirect,
-            };
-            Shape {
-                head: Head::Ctor(data.family, Some(index)),
-                parts: data.ctors[index].fields.iter().zip(types).map(place).collect(),
-            }
-        };
-        let unrefined = data.ctors.iter().enumerate().map(|(index, ctor)| {
-            let vars = ctor.vars_without_equations(ty.args(), || Ty::Unknown);
-            shape(index, &ctor.fields.iter().map(|field| self.world.ground(&field.ty, &vars)).collect::<Vec<_>>())
-        });
-        let mut shapes: Vec<Shape> = match is_indirect {
-            true => unrefined.collect(),
-            false => self.world.instances(ty).iter().map(|it| shape(it.ctor, &it.fields)).collect(),
-        };
-        // Behind a reference, even a type without constructors may hold something.
-        if self.world.has_undeclared_constructor(decl) || (is_indirect && data.ctors.is_empty()) {
-            shapes.push(Shape { head: Head::Ctor(data.family, None), parts: Vec::new() });
-        }
         shapes
     }
 }
 
 fn guide_part(guide: &Pat, at: usize, arity: usize) -> &Pat {
     if guide.tests().is_empty() { &Pat::Any } else { guide.part(at, arity) }
-}
-
-/// The literals that `tests` name, and one more.
-fn literal_heads(literals: Literals, tests: &[&Pat]) -> Vec<Head> {
-    let named = tests.iter().filter_map(|test| match (test, literals) {
-        (Pat::Str(text), Literals::Strings) => Some(Head::Str(text.clone())),
-        (Pat::Float(value), Literals::Floats) => Some(Head::float(*value)),
-        _ => None,
-    });
-    let other = match literals {
-        Literals::Strings => Head::Str("named by no pattern".into()),
-        Literals::Floats => Head::float(-0.125),
-    };
-    Vec::from_iter(named.chain([other]).collect::<BTreeSet<Head>>())
 }

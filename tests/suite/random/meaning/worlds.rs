@@ -7,7 +7,7 @@ use fastrand::Rng;
 
 use super::inhabitation::Memo;
 use super::product;
-use crate::random::model::{Con, Kind, Program, Ty};
+use crate::random::model::{Con, Kind, Passing, Program, Ty};
 
 /// Of the many type functions, and of the worlds that have one, only so many are tried.
 const FUNCTIONS: usize = 8;
@@ -23,6 +23,8 @@ enum Meaning {
     Table(usize, Vec<Ty>),
     /// A new type for all arguments.
     Opaque,
+    /// Any type at each use, which allows more than every function does.
+    Anything,
 }
 
 #[derive(Clone)]
@@ -42,22 +44,40 @@ impl<'p> World<'p> {
     /// Those that differ in the declarations `reachable`. Without type functions these are all that matter.
     pub fn all(program: &'p Program, reachable: &BTreeSet<usize>) -> Vec<Self> {
         let rng = &mut Rng::with_seed(program.seed);
+        let mut worlds = Self::with_meanings(program, reachable, |world, decl| world.meanings(decl, rng));
+        if reachable.iter().map(|&decl| &program.decls[decl]).any(|it| it.may_be_hidden() && it.params() > 0) {
+            rng.shuffle(&mut worlds);
+            worlds.truncate(SAMPLED_WORLDS);
+        }
+        worlds
+    }
+
+    /// Between them these have the values of every world, and more: a stuck family may differ at each use.
+    pub fn loosest(program: &'p Program, reachable: &BTreeSet<usize>) -> Vec<Self> {
+        let rng = &mut Rng::with_seed(program.seed);
+        Self::with_meanings(program, reachable, |world, decl| match program.decls[decl].is_family() {
+            true => vec![Meaning::Anything],
+            false => world.meanings(decl, rng),
+        })
+    }
+
+    fn with_meanings(
+        program: &'p Program,
+        reachable: &BTreeSet<usize>,
+        mut meanings_of: impl FnMut(&Self, usize) -> Vec<Meaning>,
+    ) -> Vec<Self> {
         let abstracts: Vec<usize> =
-            reachable.iter().copied().filter(|&decl| program.decls[decl].is_abstract()).collect();
+            reachable.iter().copied().filter(|&decl| program.decls[decl].may_be_hidden()).collect();
         let mut worlds = Vec::new();
         for originals in identifications(program, reachable) {
             let bare = Self::new(program, originals);
-            let meanings = product(abstracts.iter().map(|&decl| bare.meanings(decl, rng)));
+            let meanings = product(abstracts.iter().map(|&decl| meanings_of(&bare, decl)));
             let settled = |meanings| Self {
                 hidden: abstracts.iter().copied().zip(meanings).collect(),
                 memo: Rc::default(),
                 ..bare.clone()
             };
             worlds.extend(meanings.into_iter().map(settled).filter(Self::is_consistent));
-        }
-        if abstracts.iter().any(|&decl| program.decls[decl].params() > 0) {
-            rng.shuffle(&mut worlds);
-            worlds.truncate(SAMPLED_WORLDS);
         }
         worlds
     }
@@ -72,7 +92,10 @@ impl<'p> World<'p> {
             });
         }
         // No equation says that two types differ, so one type can stand for all that are not named.
-        for ty in [Ty::atom(Con::Fresh(0))].iter().chain(&types) {
+        // Among sets the largest does, since it has the most values.
+        let unnamed = if program.has_sets { Ty::EVERYTHING } else { Ty::atom(Con::Fresh(0)) };
+        // Kinds are ignored: a functor in a type's place, or the reverse, is like a type that is not named.
+        for ty in [unnamed].iter().chain(&types).chain(&program.functors) {
             let ty = world.ground(ty, &[]);
             if !world.universe.contains(&ty) {
                 world.universe.push(ty);
@@ -97,7 +120,8 @@ impl<'p> World<'p> {
             results.fill_with(|| rng.choice(universe).unwrap().clone());
             Meaning::Table(rng.usize(..decl.params()), results)
         });
-        let simple = [Meaning::Opaque, Meaning::Table(0, universe.clone())];
+        let simple =
+            [Meaning::Table(0, universe.clone())].into_iter().chain(decl.is_abstract().then_some(Meaning::Opaque));
         tables.chain(simple).chain(constants.filter(|_| !is_injective)).collect()
     }
 
@@ -122,7 +146,7 @@ impl<'p> World<'p> {
         self.hidden.values().all(|meaning| match meaning {
             Meaning::Constant(ty) => self.has_value(ty),
             Meaning::Table(_, results) => results.iter().all(|ty| self.has_value(ty)),
-            Meaning::Opaque => true,
+            Meaning::Opaque | Meaning::Anything => true,
         })
     }
 
@@ -149,20 +173,55 @@ impl<'p> World<'p> {
             Ty::Bound(_) | Ty::Unknown => return ty.clone(),
             Ty::App(con, args) => (*con, args.iter().map(|arg| self.ground(arg, vars)).collect()),
         };
-        let Con::Named(decl) = con else { return Ty::App(con, args) };
+        let decl = match (con, args.as_slice()) {
+            (Con::Named(decl), _) => decl,
+            (Con::Apply, [Ty::Unknown, _]) => return Ty::Unknown,
+            (Con::Apply, [head @ Ty::App(con, own), last]) if self.program.lacks_arguments(head) => {
+                return Ty::App(*con, [own, std::slice::from_ref(last)].concat());
+            }
+            _ => return Ty::App(con, args),
+        };
+        if let Some(result) = self.reduced(decl, &args) {
+            return result;
+        }
         match (&self.program.decls[decl].kind, self.hidden.get(&decl)) {
             (Kind::Alias(body), _) => self.ground(body, &args),
             // It is applied once the `forall` around it is opened.
             (_, Some(_)) if args.iter().any(Ty::has_loose_bound) => Ty::App(con, args),
             (_, Some(Meaning::Constant(result))) => result.clone(),
-            (Kind::Abstract { is_injective }, Some(Meaning::Table(read, results))) => {
+            (_, Some(Meaning::Anything)) => Ty::Unknown,
+            (kind, Some(Meaning::Table(read, results))) => {
                 match self.universe.iter().position(|ty| *ty == args[*read]) {
-                    None if *is_injective => Ty::App(con, args),
+                    None if matches!(kind, Kind::Abstract { is_injective: true }) => Ty::App(con, args),
                     position => results[position.unwrap_or(0)].clone(),
                 }
             }
             _ => Ty::named(*self.originals.get(&decl).unwrap_or(&decl), args),
         }
+    }
+
+    /// The type that is not named stands for a variable that nothing binds, on which a family is stuck.
+    /// In the loosest world it may be another variable at each use.
+    fn reduced(&self, decl: usize, args: &[Ty]) -> Option<Ty> {
+        fn with_variables(ty: &Ty, variable: &mut impl FnMut(&Ty) -> usize) -> Ty {
+            match ty {
+                Ty::App(Con::Fresh(_), _) | Ty::Unknown => Ty::Var(variable(ty)),
+                Ty::App(con, args) => Ty::App(*con, args.iter().map(|arg| with_variables(arg, variable)).collect()),
+                _ => ty.clone(),
+            }
+        }
+        if !self.program.decls[decl].is_family() {
+            return None;
+        }
+        let (is_loosest, mut vars) = (matches!(self.hidden.get(&decl), Some(Meaning::Anything)), Vec::new());
+        let mut variable = |ty: &Ty| {
+            let same = vars.iter().position(|other| other == ty && *ty != Ty::Unknown && !is_loosest);
+            vars.push(ty.clone());
+            same.unwrap_or(vars.len() - 1)
+        };
+        let args: Vec<Ty> = args.iter().map(|arg| with_variables(arg, &mut variable)).collect();
+        let passing = if is_loosest { Passing::IfApart } else { Passing::IfCompatible };
+        Some(self.ground(&self.program.reduced(decl, &args, passing)?, &vars))
     }
 
     /// The body of a `forall`, at skolems that occur nowhere in it.

@@ -1,6 +1,6 @@
 //! Declarations.
 
-use super::Ty;
+use super::{Class, Family, Ty};
 
 // Every program starts with these.
 pub const FLAG: usize = 0;
@@ -69,6 +69,10 @@ pub enum Literals {
 pub enum Kind {
     Data(Data),
     Alias(Ty),
+    /// An alias without parameters that mentions itself.
+    Recursive(Ty),
+    Class(Class),
+    Family(Family),
     Opaque(Option<Literals>),
     /// Only the first parameter is ever injective.
     Abstract {
@@ -101,8 +105,22 @@ impl Decl {
         if let Kind::Data(data) = &self.kind { Some(data) } else { None }
     }
 
+    pub fn class(&self) -> Option<&Class> {
+        if let Kind::Class(class) = &self.kind { Some(class) } else { None }
+    }
+
+    /// Whether it may have a constructor or a subclass that is not declared.
     pub fn is_open(&self) -> bool {
-        self.data().is_some_and(|data| data.form == Form::Open)
+        self.data().is_some_and(|data| data.form == Form::Open) || self.class().is_some_and(|class| class.is_open)
+    }
+
+    pub fn is_family(&self) -> bool {
+        matches!(self.kind, Kind::Family(_))
+    }
+
+    /// Whether it may stand for a type that the request does not tell.
+    pub fn may_be_hidden(&self) -> bool {
+        self.is_abstract() || self.is_family()
     }
 
     pub fn is_abstract(&self) -> bool {
@@ -120,7 +138,9 @@ impl Decl {
             Kind::Data(data) => {
                 data.ctors.iter().flat_map(|it| it.fields.iter().map(|field| &field.ty).chain(&it.result)).collect()
             }
-            Kind::Alias(body) => vec![body],
+            Kind::Alias(body) | Kind::Recursive(body) => vec![body],
+            Kind::Class(class) => class.fields.iter().map(|field| &field.ty).chain(&class.extends).collect(),
+            Kind::Family(family) => family.equations.iter().flat_map(|it| it.args.iter().chain([&it.result])).collect(),
             _ => Vec::new(),
         }
     }

@@ -1,11 +1,23 @@
 //! Types.
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub enum Literal {
+    Int(i64),
+    Str(&'static str),
+    Bool(bool),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Con {
     Named(usize),
     Tuple,
     Array(Option<usize>),
     Function,
+    Union,
+    Intersection,
+    Literal(Literal),
+    /// Its first argument, which lacks one of its own, at its second.
+    Apply,
     /// Binds `count` numbers from `first` on. Equal indices are equal here; a request spells them in many ways.
     Forall {
         first: usize,
@@ -17,7 +29,7 @@ pub enum Con {
     Skolem(usize),
 }
 
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+#[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub enum Ty {
     Var(usize),
     Bound(usize),
@@ -26,6 +38,28 @@ pub enum Ty {
 }
 
 impl Ty {
+    pub const NOTHING: Self = Self::App(Con::Union, Vec::new());
+
+    /// The union of all types, which only a variable or a hidden type can be.
+    pub const EVERYTHING: Self = Self::App(Con::Intersection, Vec::new());
+
+    pub fn union(items: impl Into<Vec<Self>>) -> Self {
+        Self::App(Con::Union, items.into())
+    }
+
+    pub fn intersection(items: impl Into<Vec<Self>>) -> Self {
+        Self::App(Con::Intersection, items.into())
+    }
+
+    pub fn literal(literal: Literal) -> Self {
+        Self::atom(Con::Literal(literal))
+    }
+
+    /// `head` with its last argument.
+    pub fn applied(head: Self, arg: Self) -> Self {
+        Self::App(Con::Apply, vec![head, arg])
+    }
+
     pub fn atom(con: Con) -> Self {
         Self::App(con, Vec::new())
     }
@@ -65,6 +99,26 @@ impl Ty {
             Self::App(con, args) => Self::App(*con, args.iter().map(|arg| arg.map(leaf)).collect()),
             _ => leaf(self),
         }
+    }
+
+    /// Whether it is `general`, which has at most two variables, with some types for them.
+    pub fn is_instance_of(&self, general: &Self) -> bool {
+        self.binds(general, &mut [None, None])
+    }
+
+    /// The same, and notes those types in `vars`.
+    pub fn binds(&self, general: &Self, vars: &mut [Option<Self>]) -> bool {
+        match (self, general) {
+            (_, Self::Var(var)) => vars[*var].get_or_insert_with(|| self.clone()) == self,
+            (Self::App(f, own), Self::App(g, args)) => {
+                f == g && own.len() == args.len() && own.iter().zip(args).all(|(own, arg)| own.binds(arg, vars))
+            }
+            _ => false,
+        }
+    }
+
+    pub fn with_unknown(&self, ty: &Self) -> Self {
+        self.map(&mut |leaf| if *leaf == Self::Unknown { ty.clone() } else { leaf.clone() })
     }
 
     pub fn substituted(&self, vars: &[Self]) -> Self {

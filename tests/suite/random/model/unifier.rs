@@ -2,9 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use super::{Con, Kind, Program, TOLD_VAR, Ty};
+use super::{Con, Kind, Passing, Program, TOLD_VAR, Ty};
 
-/// An abstract type at some arguments, with the variable that stands for it.
+/// Types may be cyclic, so a family sees its arguments only this deep.
+const RESOLVED_DEPTH: usize = 6;
+
+/// An abstract type or a family at some arguments, with the variable that stands for it.
 #[derive(Clone)]
 struct Hidden {
     decl: usize,
@@ -44,15 +47,17 @@ impl<'p> Unifier<'p> {
         Ty::Var(self.next_var - 1)
     }
 
-    /// `ty` without aliases, and with variables for abstract types.
+    /// `ty` without aliases, and with variables for abstract types and families.
     pub fn import(&mut self, ty: &Ty) -> Ty {
-        self.hide(&self.program.without_aliases(ty))
+        let ty = self.hide(&self.program.without_aliases(ty));
+        self.reduce_families();
+        ty
     }
 
     fn hide(&mut self, ty: &Ty) -> Ty {
         let Ty::App(con, args) = ty else { return ty.clone() };
         let args: Vec<Ty> = args.iter().map(|arg| self.hide(arg)).collect();
-        match ty.declaration().filter(|&decl| self.program.decls[decl].is_abstract() && !ty.has_loose_bound()) {
+        match ty.declaration().filter(|&decl| self.program.decls[decl].may_be_hidden() && !ty.has_loose_bound()) {
             Some(decl) => {
                 let known = self.hidden.iter().find(|it| it.decl == decl && it.args == args);
                 known.map(|it| it.value.clone()).unwrap_or_else(|| {
@@ -65,8 +70,30 @@ impl<'p> Unifier<'p> {
         }
     }
 
+    /// Equates each family that is no longer stuck with its result. Tells whether they all fit.
+    fn reduce_families(&mut self) -> bool {
+        let reducible = self.hidden.iter().enumerate().find_map(|(at, it)| {
+            let args: Vec<Ty> = it.args.iter().map(|arg| self.resolved(arg, RESOLVED_DEPTH)).collect::<Option<_>>()?;
+            Some((at, self.program.reduced(it.decl, &args, Passing::IfApart)?))
+        });
+        let Some((at, result)) = reducible else { return true };
+        let (value, result) = (self.hidden.remove(at).value, self.hide(&self.program.without_aliases(&result)));
+        self.unify_assuming(&value, &result, &mut Vec::new()) && self.reduce_families()
+    }
+
+    fn resolved(&self, ty: &Ty, depth: usize) -> Option<Ty> {
+        let top = self.top(ty);
+        let Ty::App(con, args) = &top else { return Some(top) };
+        let below = depth.checked_sub(1)?;
+        Some(Ty::App(*con, args.iter().map(|arg| self.resolved(arg, below)).collect::<Option<_>>()?))
+    }
+
     fn top(&self, ty: &Ty) -> Ty {
         match ty {
+            Ty::App(Con::Apply, parts) => match self.top(&parts[0]) {
+                Ty::App(con @ Con::Named(_), args) => Ty::App(con, [&args, &parts[1..]].concat()),
+                _ => ty.clone(),
+            },
             Ty::Var(var) => self.bindings.get(var).map_or_else(|| ty.clone(), |bound| self.top(bound)),
             _ => ty.clone(),
         }
@@ -111,6 +138,14 @@ impl<'p> Unifier<'p> {
         pairs.map(|(arg, &is_index)| if is_index && *arg == Ty::Unknown { self.fresh() } else { arg.clone() }).collect()
     }
 
+    /// Whether they can all hold.
+    pub fn assume(&mut self, equations: &[(Ty, Ty)]) -> bool {
+        equations.iter().all(|(left, right)| {
+            let (left, right) = (self.import(left), self.import(right));
+            self.unify(&left, &right)
+        })
+    }
+
     pub fn unify(&mut self, a: &Ty, b: &Ty) -> bool {
         self.unify_assuming(a, b, &mut Vec::new()) && self.settle()
     }
@@ -123,6 +158,14 @@ impl<'p> Unifier<'p> {
                 let fits = !ty.has_loose_bound() && (self.allows_cycles || !self.occurs(var, &ty));
                 self.bindings.extend(fits.then_some((var, ty)));
                 fits
+            }
+            (Ty::App(Con::Apply, parts), Ty::App(con, mut args))
+            | (Ty::App(con, mut args), Ty::App(Con::Apply, parts))
+                if matches!(con, Con::Named(_) | Con::Tuple | Con::Array(_) | Con::Function) =>
+            {
+                let Some(last) = args.pop() else { return false };
+                self.unify_assuming(&parts[0], &Ty::App(con, args), assumed)
+                    && self.unify_assuming(&parts[1], &last, assumed)
             }
             (Ty::App(f, xs), Ty::App(g, ys)) => {
                 assumed.push((Ty::App(f, xs.clone()), Ty::App(g, ys.clone())));
@@ -142,7 +185,7 @@ impl<'p> Unifier<'p> {
         top == Ty::Var(var) || top.args().iter().any(|arg| self.occurs(var, arg))
     }
 
-    fn are_equal(&self, a: &Ty, b: &Ty) -> bool {
+    pub fn are_equal(&self, a: &Ty, b: &Ty) -> bool {
         let mut trial = Self { has_equated_lookalikes: false, ..self.clone() };
         trial.unify_assuming(a, b, &mut Vec::new())
             && trial.bindings.len() == self.bindings.len()
@@ -151,7 +194,11 @@ impl<'p> Unifier<'p> {
 
     /// Makes each abstract type a function, and an injective one where it says so.
     fn settle(&mut self) -> bool {
-        let (before, hidden) = (self.bindings.len(), self.hidden.clone());
+        let before = self.bindings.len();
+        if !self.reduce_families() {
+            return false;
+        }
+        let hidden = self.hidden.clone();
         for (at, a) in hidden.iter().enumerate() {
             for b in hidden[..at].iter().filter(|b| b.decl == a.decl) {
                 let is_injective = matches!(self.program.decls[a.decl].kind, Kind::Abstract { is_injective: true });

@@ -1,5 +1,6 @@
 //! Programs as JSON requests, and patterns back from answers.
 
 mod answer;
+mod patterns;
 mod request;
 mod spans;

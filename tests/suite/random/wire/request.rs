@@ -1,10 +1,13 @@
 //! Writes requests. Where one meaning has several spellings, each occurrence draws its own.
 
 use fastrand::Rng;
-use serde_json::{Map, Value, json};
+use serde_json::{Value, json};
 
+use super::patterns::TypeNames;
 use super::spans;
-use crate::random::model::{Body, Con, Ctor, Data, Decl, Field, Form, Kind, Limits, Match, Pat, Program, Ty};
+use crate::random::model::{
+    Body, Class, Con, Ctor, Data, Decl, Field, Form, Kind, Limits, Literal, Match, Program, Ty,
+};
 use crate::support::tuple;
 
 impl Program {
@@ -27,9 +30,9 @@ impl Program {
     }
 }
 
-struct Writer<'p> {
-    program: &'p Program,
-    rng: Rng,
+pub struct Writer<'p> {
+    pub program: &'p Program,
+    pub rng: Rng,
     /// The bound variables in scope, with their names.
     bound: Vec<(usize, String)>,
 }
@@ -40,7 +43,7 @@ impl<'p> Writer<'p> {
     }
 
     /// Leaves out most of the members that are null, false or empty, which mean the same as none.
-    fn object(&mut self, mut object: Value, required: &[&str]) -> Value {
+    pub fn object(&mut self, mut object: Value, required: &[&str]) -> Value {
         let is_default =
             |value: &Value| value.is_null() || *value == false || value.as_array().is_some_and(Vec::is_empty);
         let members = object.as_object_mut().unwrap();
@@ -50,24 +53,49 @@ impl<'p> Writer<'p> {
 
     fn options_and_types(&mut self, matches: &[Match], limits: Limits) -> Value {
         let program = self.program;
-        let mut decls: Vec<&Decl> = program.reachable(matches).into_iter().map(|decl| &program.decls[decl]).collect();
-        decls.retain(|decl| !decl.is_builtin);
+        let mut decls = Vec::from_iter(program.reachable(matches));
+        decls.retain(|&decl| !program.decls[decl].is_builtin);
         self.rng.shuffle(&mut decls);
-        json!({
+        let mut request = json!({
             "semantics": format!("{:?}", program.semantics).to_lowercase(),
             "guards_retry": program.guards_retry,
             "explain": program.explain,
             "keep_going": program.keeps_going(),
             "limits": { "depth": limits.depth, "steps": limits.steps, "missing": limits.missing },
             "types": decls.into_iter().map(|decl| self.declaration(decl)).collect::<Value>(),
-        })
+        });
+        if program.lints {
+            request["lints"] = true.into();
+        }
+        if !program.promises.is_empty() {
+            request["complete"] = self.promises();
+        }
+        request
     }
 
-    fn declaration(&mut self, decl: &Decl) -> Value {
+    fn promises(&mut self) -> Value {
+        let promises = self.program.promises.iter().map(|promise| {
+            let patterns: Value =
+                promise.patterns.iter().map(|it| self.pattern(it, TypeNames::OnAllAmbiguous)).collect();
+            json!({ "type": self.ty(&promise.subject), "patterns": patterns })
+        });
+        promises.collect()
+    }
+
+    fn declaration(&mut self, number: usize) -> Value {
+        let decl: &Decl = &self.program.decls[number];
         let params: Vec<String> = (0..decl.params()).map(|param| format!("v{param}")).collect();
         let mut json = match &decl.kind {
             Kind::Data(data) => self.data(data),
-            Kind::Alias(body) => json!({ "kind": "alias", "type": self.ty(body) }),
+            Kind::Alias(body) | Kind::Recursive(body) => json!({ "kind": "alias", "type": self.ty(body) }),
+            Kind::Class(class) => self.class(number, class),
+            Kind::Family(family) => {
+                let equations = family
+                    .equations
+                    .iter()
+                    .map(|it| json!({ "args": self.types(&it.args), "type": self.ty(&it.result) }));
+                json!({ "kind": "family", "equations": equations.collect::<Value>(), "open": family.is_open })
+            }
             Kind::Opaque(_) => json!({ "kind": "opaque" }),
             Kind::Abstract { is_injective } => {
                 json!({ "kind": "abstract", "injective": params[..usize::from(*is_injective)] })
@@ -82,7 +110,23 @@ impl<'p> Writer<'p> {
         if !params.is_empty() {
             json["params"] = params.into();
         }
-        self.object(json, &["constructors"])
+        self.object(json, &["constructors", "permits"])
+    }
+
+    fn class(&mut self, decl: usize, class: &Class) -> Value {
+        let mut permits: Vec<&String> = self.program.subclasses(decl).map(|it| &self.program.decls[it].name).collect();
+        self.rng.shuffle(&mut permits);
+        let variance: Vec<String> = class.variance.iter().map(|it| format!("{it:?}").to_lowercase()).collect();
+        let is_stated = variance.iter().any(|it| it != "exact") || self.rng.bool();
+        json!({
+            "kind": "class",
+            "variance": is_stated.then_some(variance),
+            "extends": self.types(&class.extends),
+            "permits": (!class.is_open).then_some(permits),
+            "abstract": class.is_abstract,
+            "exclusive": class.is_exclusive,
+            "fields": self.fields(&class.fields),
+        })
     }
 
     fn data(&mut self, data: &Data) -> Value {
@@ -119,7 +163,7 @@ impl<'p> Writer<'p> {
         fields.iter().map(field).collect()
     }
 
-    fn integer(&mut self, value: Option<i64>) -> Value {
+    pub fn integer(&mut self, value: Option<i64>) -> Value {
         if self.rng.u8(..8) == 0 { value.map(|n| n.to_string()).into() } else { value.into() }
     }
 
@@ -127,7 +171,7 @@ impl<'p> Writer<'p> {
         types.iter().map(|ty| self.ty(ty)).collect()
     }
 
-    fn ty(&mut self, ty: &Ty) -> Value {
+    pub fn ty(&mut self, ty: &Ty) -> Value {
         let json = match ty {
             Ty::Var(var) => json!({ "kind": "var", "name": format!("v{var}") }),
             Ty::Bound(number) => {
@@ -145,9 +189,31 @@ impl<'p> Writer<'p> {
                 json!({ "kind": "function", "from": self.ty(&ends[0]), "to": self.ty(&ends[1]) })
             }
             Ty::App(Con::Forall { first, count }, body) => self.forall(*first..first + count, &body[0]),
+            Ty::App(Con::Union, items) => self.set("union", items),
+            Ty::App(Con::Intersection, items) => self.set("intersection", items),
+            Ty::App(Con::Literal(literal), _) => {
+                let value = match *literal {
+                    Literal::Int(value) => json!(value),
+                    Literal::Str(text) => json!(text),
+                    Literal::Bool(value) => json!(value),
+                };
+                return json!({ "kind": "literal", "value": value });
+            }
+            Ty::App(Con::Apply, parts) => {
+                json!({ "kind": "apply", "head": self.ty(&parts[0]), "args": self.types(&parts[1..]) })
+            }
             Ty::App(Con::Fresh(_) | Con::Skolem(_), _) => unreachable!("only worlds have such types"),
         };
-        self.object(json, &[])
+        self.object(json, &["items"])
+    }
+
+    /// Reorders the items, and may repeat or nest one.
+    fn set(&mut self, kind: &str, items: &[Ty]) -> Value {
+        let repeated = self.rng.choice(items).filter(|it| !it.contains(&Ty::Unknown) && self.rng.u8(..12) == 0);
+        let mut items = self.types(items);
+        items.extend(repeated.map(|item| json!({ "kind": kind, "items": [self.ty(item)] })));
+        self.rng.shuffle(&mut items);
+        json!({ "kind": kind, "items": items })
     }
 
     /// Renames and reorders the variables, may add an unused one, and may split the binder in two.
@@ -167,57 +233,19 @@ impl<'p> Writer<'p> {
 
     fn one_match(&mut self, source: &Match) -> Value {
         let arms = source.arms.iter().map(|arm| {
-            let (pattern, refutation) = (self.pattern(&arm.pattern, source), arm.body == Body::Refutation);
+            let (pattern, refutation) =
+                (self.pattern(&arm.pattern, TypeNames::of(source)), arm.body == Body::Refutation);
             self.object(json!({ "pattern": pattern, "guard": arm.is_guarded(), "refutation": refutation }), &[])
         });
         let arms: Value = arms.collect();
-        json!({ "id": source.id, "scrutinee": self.ty(&source.scrutinee), "arms": arms })
-    }
-
-    fn pattern(&mut self, pattern: &Pat, source: &Match) -> Value {
-        let parts: Vec<Value> = pattern.children().iter().map(|part| self.pattern(part, source)).collect();
-        let json = match pattern {
-            Pat::Any => {
-                json!({ "kind": "any", "name": (self.rng.u8(..12) == 0).then(|| format!("x{}", self.rng.u32(..))) })
-            }
-            Pat::Ctor(decl, index, _) => self.constructed(*decl, *index, parts, source),
-            Pat::Tuple(_) => tuple(&parts),
-            Pat::Array(_, rest) => json!({ "kind": "array", "items": parts, "rest": rest }),
-            Pat::Range(min, max) if min == max && self.rng.u8(..8) > 0 => {
-                json!({ "kind": "integer", "value": self.integer(*min) })
-            }
-            Pat::Range(min, max) => json!({ "kind": "range", "min": self.integer(*min), "max": self.integer(*max) }),
-            Pat::Str(text) => json!({ "kind": "string", "value": text }),
-            Pat::Float(value) => json!({ "kind": "float", "value": value }),
-            Pat::Or(_) => json!({ "kind": "or", "alternatives": parts }),
-            Pat::Force(_) => json!({ "kind": "force", "pattern": parts[0] }),
-        };
-        self.object(json, &["items"])
-    }
-
-    fn constructed(&mut self, decl: usize, index: usize, parts: Vec<Value>, source: &Match) -> Value {
-        let (program, ctor) = (self.program, self.program.ctor(decl, index));
-        let is_record = program.data(decl).form == Form::Record;
-        let mut named: Vec<(String, Value)> = ctor
-            .fields
-            .iter()
-            .zip(&parts)
-            .filter_map(|(field, part)| Some((field.name.clone()?, part.clone())))
-            .collect();
-        let is_by_name = is_record || (!named.is_empty() && self.rng.bool());
-        named.retain(|(_, part)| part["kind"] != "any" || self.rng.bool());
-        self.rng.shuffle(&mut named);
-
-        let is_ambiguous =
-            (source.needs_type_names && program.lookalikes(decl).count() > 1) || (is_record && named.is_empty());
-        let needs_type = is_ambiguous && source.has_dependent_column;
-        let ty = (needs_type || self.rng.u8(..8) == 0).then_some(&program.decls[decl].name);
-        match (is_record, is_by_name) {
-            (true, _) => json!({ "kind": "record", "fields": Map::from_iter(named), "type": ty }),
-            (_, true) => {
-                json!({ "kind": "constructor", "name": ctor.name, "fields": Map::from_iter(named), "type": ty })
-            }
-            _ => json!({ "kind": "constructor", "name": ctor.name, "args": parts, "type": ty }),
+        let mut json = json!({ "id": source.id, "scrutinee": self.ty(&source.scrutinee), "arms": arms });
+        if let Some(given) = &source.given {
+            json["given"] = self.pattern(given, TypeNames::of(source));
         }
+        if !source.equations.is_empty() {
+            let equation = |(left, right): &(Ty, Ty)| json!({ "left": self.ty(left), "right": self.ty(right) });
+            json["equations"] = source.equations.iter().map(equation).collect();
+        }
+        json
     }
 }

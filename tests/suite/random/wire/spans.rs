@@ -8,6 +8,9 @@ pub fn add_to_match(source: &mut Value, rng: &mut Rng) {
         add_to_pattern(&mut arm["pattern"], rng);
         maybe_add(arm, rng);
     }
+    if let Some(given) = source.get_mut("given") {
+        add_to_pattern(given, rng);
+    }
     maybe_add(source, rng);
 }
 
@@ -16,7 +19,7 @@ fn add_to_pattern(pattern: &mut Value, rng: &mut Rng) {
         match member {
             Value::Array(parts) => parts.iter_mut().for_each(|part| add_to_pattern(part, rng)),
             Value::Object(fields) if key == "fields" => fields.values_mut().for_each(|part| add_to_pattern(part, rng)),
-            Value::Object(_) => add_to_pattern(member, rng),
+            Value::Object(_) if key == "pattern" => add_to_pattern(member, rng),
             _ => {}
         }
     }
