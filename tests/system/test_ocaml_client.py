@@ -292,3 +292,12 @@ def test_the_standard_library_raises_no_alarm(ocaml):
     checked, skipped = re.search(r"(\d+) matches checked, (\d+) skipped", output).groups()
     assert int(checked) > 1000
     assert int(skipped) == 0
+
+
+@pytest.mark.parametrize(("tags", "status"), [(50, 0), (600, 1)])
+def test_too_many_rows_to_compare_may_be_any(ocaml, tags, status):
+    constructors = " | ".join(f"C{n} : [> `T{n} ] t" for n in range(tags))
+    source = f"type _ t = {constructors}\nlet f : [ `T0 ] t -> int = function C0 -> 0\n"
+    ocaml.compile("many.ml", source)
+    assert ("not exhaustive" in ocaml.check("many.cmt", status=status)) == bool(status)
+    assert ("1 skipped" in ocaml.run(BINARY, "check", "many.ml")) == bool(status)

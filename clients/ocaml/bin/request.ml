@@ -18,6 +18,8 @@ and rest = Nothing | Variable of string | Hidden of string * ty list
 
 (* What a constructor of the request is in OCaml. A path is that of the type, or of the extension itself. *)
 type syntax = Variant of Path.t | Record of Path.t * string list | Extension of Path.t | Label | Lazy
+
+(* A [Label] that brings no equation has no [result], and its fields use the type's [parameters]. *)
 type constructor = { name : string; syntax : syntax; fields : ty list; result : ty list }
 
 type kind =

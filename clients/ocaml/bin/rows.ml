@@ -19,6 +19,7 @@ type family = {
 
 type t = {
   shared : family list;
+  unshared : Shape.t list;  (** Those with a variable that are too many for a family. Each may be any type. *)
   usual_arguments : (Shape.label, ty) Hashtbl.t;  (** See [argument]. *)
   declared : (string, declaration) Hashtbl.t;
 }
@@ -26,30 +27,38 @@ type t = {
 (* In a family, this stands for the tags that no member lists. *)
 let other_tags : Shape.label = { name = "_"; has_argument = false }
 
+(* A family grows with the square of its shapes and labels. *)
+let most_shapes_and_labels : int = 500
+
 let alone (shape : Shape.t) : family =
-  let name = Shape.to_string shape in
+  let name = Shape.name shape in
   { name; members = [ shape ]; labels = Shape.listed shape; flags = []; is_open = shape.is_open }
 
-let share (compared : Shape.t list) ((sort, name) : Shape.sort * string) : family =
+let flags (members : Shape.t list) (labels : Shape.label list) : Shape.answer list list =
+  (* [[< `A | `B ]] and [[< `C | `D ]] could agree on having no tag, but no variant is empty. A flag parts them. *)
+  let is_upper_bound (shape : Shape.t) = shape.sort = Variant && (not shape.is_open) && Shape.certain shape = [] in
+  let bounds = List.map (fun bound -> Shape.fits ~bound) (List.filter is_upper_bound members) in
+  (* A flag clashes only where one row says always and another never. So one serves all that are answered alike. *)
+  List.sort_uniq compare (List.map (fun question -> List.map question members) (List.map Shape.has labels @ bounds))
+
+(* Gives the shapes with a variable instead, if the family would be too large. *)
+let share (compared : Shape.t list) ((sort, name) : Shape.sort * string) : (family, Shape.t list) Either.t =
   let loose = List.filter (fun (shape : Shape.t) -> shape.sort = sort && not (Shape.is_exact shape)) compared in
   let may_be_loose shape = List.exists (fun bound -> Shape.fits ~bound shape <> Never) loose in
-  let members = List.filter may_be_loose compared in
+  let members = if List.length loose > most_shapes_and_labels then loose else List.filter may_be_loose compared in
   let has_others = sort = Variant && List.exists (fun (shape : Shape.t) -> shape.is_open) members in
   let labels = List.sort_uniq compare (List.concat_map Shape.listed members) in
   let labels = if has_others then labels @ [ other_tags ] else labels in
-  (* [[< `A | `B ]] and [[< `C | `D ]] could agree on having no tag, but no variant is empty. A flag parts them. *)
-  let upper_bounds = List.filter (fun (shape : Shape.t) -> (not shape.is_open) && Shape.certain shape = []) loose in
-  let questions = List.map Shape.has labels @ List.map (fun bound -> Shape.fits ~bound) upper_bounds in
-  (* A flag clashes only where one row says always and another never. So one serves all that are answered alike. *)
-  let flags = List.sort_uniq compare (List.map (fun question -> List.map question members) questions) in
-  { name; members; labels; flags; is_open = false }
+  if List.length members + List.length labels > most_shapes_and_labels then Right loose
+  else Left { name; members; labels; flags = flags members labels; is_open = false }
 
 let rec is_one_type : ty -> bool = function
   | Var _ | Unknown | Row { rest = Variable _; _ } -> false
   | ty -> List.for_all is_one_type (parts ty)
 
 let create (request : Request.t) : t =
-  let shared = List.map (share (Indices.shapes request)) [ (Variant, "[..]"); (Object, "<_>") ] in
+  let sorts = [ (Shape.Variant, "[..]"); (Object, "<_>") ] in
+  let shared, unshared = List.partition_map (share (Indices.shapes request)) sorts in
   let usual_arguments = Hashtbl.create 16 in
   let note shape (label, ty) =
     let is_usual = Shape.has label shape = Sometimes && is_one_type ty && not (Hashtbl.mem usual_arguments label) in
@@ -62,7 +71,7 @@ let create (request : Request.t) : t =
   in
   List.iter (fun (_, declaration) -> List.iter (iter note_row) (types_in declaration)) request.types;
   List.iter (fun match_ -> iter note_row match_.scrutinee) request.matches;
-  { shared; usual_arguments; declared = Hashtbl.create 16 }
+  { shared; unshared = List.concat unshared; usual_arguments; declared = Hashtbl.create 16 }
 
 let declarations (t : t) : (string * declaration) list = sorted t.declared
 
@@ -81,23 +90,25 @@ let family_of (t : t) (shape : Shape.t) : family =
 let with_arguments (family : family) : Shape.label list =
   List.filter (fun (label : Shape.label) -> label.has_argument) family.labels
 
-let constructor (t : t) (family : family) (label : Shape.label) : constructor =
-  let own_flag = List.map (Shape.has label) family.members in
-  let flag index answers = if answers = own_flag then present t else Var ("flag" ^ string_of_int index) in
-  let argument (label : Shape.label) = Var label.name in
-  let result = List.map argument (with_arguments family) @ List.mapi flag family.flags in
-  { name = Shape.spell label; syntax = Label; fields = (if label.has_argument then [ argument label ] else []); result }
+let constructors (t : t) (family : family) : constructor list =
+  let arguments = List.mapi (fun index label -> (label, Var (parameter index))) (with_arguments family) in
+  let constructor label =
+    let own_flag = List.map (Shape.has label) family.members in
+    let flag index answers = if answers = own_flag then present t else Var ("flag" ^ string_of_int index) in
+    let result = if family.flags = [] then [] else List.map snd arguments @ List.mapi flag family.flags in
+    { name = Shape.spell label; syntax = Label; fields = Option.to_list (List.assoc_opt label arguments); result }
+  in
+  List.map constructor family.labels
 
 let apply (t : t) (family : family) (args : ty list) : ty =
   named t family.name args @@ fun () ->
   match (List.hd family.members).sort with
   | Object -> Opaque
-  | Variant ->
-      Data { constructors = List.map (constructor t family) family.labels; is_open = family.is_open; may_alias = false }
+  | Variant -> Data { constructors = constructors t family; is_open = family.is_open; may_alias = false }
 
 (* A part of a row that depends on what its variable stands for. *)
 let undecided (t : t) (row : row) (part : string) : ty =
-  let name whole = String.concat " " [ part; "of"; Shape.to_string row.shape; "as"; whole ] in
+  let name whole = String.concat " " [ part; "of"; Shape.name row.shape; "as"; whole ] in
   match row.rest with
   | Variable whole -> Var (name whole)
   | Hidden (whole, args) -> named t (name whole) args (fun () -> Abstract { injective = [] })
@@ -123,11 +134,13 @@ let encode (t : t) (row : row) : ty =
     | Never -> absent t
     | Sometimes -> undecided t row ("flag" ^ string_of_int index)
   in
-  if family.flags = [] then apply t family (List.map snd row.arguments)
+  if List.mem row.shape t.unshared then Unknown
+  else if family.flags = [] then apply t family (List.map snd row.arguments)
   else apply t family (List.map (argument t row) (with_arguments family) @ List.mapi flag family.flags)
 
 (* The name of the declaration that has the tags of [shape]. *)
 let owner (t : t) (shape : Shape.t) : string =
   let family = family_of t shape in
-  ignore (apply t family (parameters (List.length (with_arguments family) + List.length family.flags)));
+  if not (Hashtbl.mem t.declared family.name) then
+    ignore (apply t family (parameters (List.length (with_arguments family) + List.length family.flags)));
   family.name

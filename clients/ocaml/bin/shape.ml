@@ -45,8 +45,8 @@ let fits ~(bound : t) (shape : t) : answer =
 
 let spell ({ name; has_argument } : label) : string = if has_argument then name ^ " of _" else name
 
-(* As OCaml would write it. No two shapes are written alike. *)
-let to_string (shape : t) : string =
+(* Roughly as OCaml would write it. *)
+let written (shape : t) : string =
   let tags labels = String.concat " | " (List.map spell labels) in
   let methods = List.map (fun label -> label.name) (listed shape) in
   match shape.sort with
@@ -56,3 +56,9 @@ let to_string (shape : t) : string =
   | Variant ->
       let lower = match certain shape with [] -> "" | certain -> " > " ^ tags certain in
       (if shape.is_open then "[? " else "[< ") ^ tags (listed shape) ^ lower ^ "]"
+
+(* No two shapes share a name. Each pattern repeats it, so a long one is cut. *)
+let name (shape : t) : string =
+  let longest, whole = (100, written shape) in
+  if String.length whole <= longest then whole
+  else String.sub whole 0 longest ^ " ... " ^ Digest.to_hex (Digest.string whole)

@@ -20,7 +20,8 @@ let rec ty ?(in_scope = Fun.const true) (rows : Rows.t) (whole : ty) : Json.t =
 let constructor (rows : Rows.t) ({ name; syntax; fields; result } : constructor) : Json.t =
   let strictness = match syntax with Lazy -> [ ("strict", Json.bool false) ] | _ -> [] in
   let field own = Json.Object (("type", ty rows own) :: strictness) in
-  Object [ ("name", String name); ("fields", Json.list field fields); ("result", Json.list (ty rows) result) ]
+  let result = match (syntax, result) with Label, [] -> Json.null | _ -> Json.list (ty rows) result in
+  Object [ ("name", String name); ("fields", Json.list field fields); ("result", result) ]
 
 let declaration (rows : Rows.t) ((name, { arity; kind }) : string * declaration) : Json.t =
   let declared tag fields = Json.tagged tag (("name", String name) :: fields) in

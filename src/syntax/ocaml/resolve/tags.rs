@@ -1,6 +1,5 @@
 //! The patterns of polymorphic variants.
 
-use super::instance::instantiate;
 use super::refusal::{Resolution, skip};
 use super::scrutinee::Scrutinee;
 use super::variants::placeholder;
@@ -108,8 +107,11 @@ fn as_stated<'s>(
     let Some(position) = scrutinee.catalog()[owner].body.find(&tag.name) else {
         return scrutinee.mismatch(top, tag.node);
     };
-    let (_, mut fields) = instantiate(scrutinee, (owner, position), tag.node, top)?;
-    Ok(TypedTag { owner: scrutinee.catalog()[owner].name.clone(), argument: fields.pop() })
+    let catalog = scrutinee.catalog();
+    let (definition, args) = (&catalog[owner], catalog.as_row(top).map_or(&[][..], |(_, args)| args));
+    scrutinee.meter().charge_text(cost::NAME_COPIES * (tag.name.len() + definition.name.len()));
+    let argument = definition.body.ctors()[position].fields.first();
+    Ok(TypedTag { owner: definition.name.clone(), argument: argument.map(|ty| catalog.at_arguments(ty, owner, args)) })
 }
 
 fn at_variable<'s>(
