@@ -231,7 +231,9 @@ impl<'e> PatternTyper<'_, 'e> {
         };
         let literal_type = |default: &str, never: &str, fits: fn(&Kind<'_>) -> bool| {
             let default = env.declaration(default).filter(|&decl| fits(&env[decl].kind));
-            default.and_then(here).or_else(|| other_than(never, fits).filter(|_| !outline.is_open || default.is_none()))
+            // Beside other sorts, an opaque type is no string or float unless it is called so.
+            let may_be_other = !outline.is_open && (outline.sorts.len() == 1 || never.is_empty());
+            default.and_then(here).or_else(|| other_than(never, fits).filter(|_| may_be_other || default.is_none()))
         };
         let is_opaque = |kind: &Kind<'_>| matches!(kind, Kind::Opaque);
         let expected = match pattern {
