@@ -4,6 +4,7 @@ use super::arms::{ArmFate, ArmFinding, ArmJudge};
 use super::cases::{CaseList, Lister, Region, note_guards};
 use super::explain::{Classification, classify};
 use super::matrix::{Lines, PatternSyntax, compile};
+use super::newcomers;
 use super::search::Searcher;
 use super::value::PartialValue;
 use crate::inhabitation::{Budget, Limit, Oracle, Solver};
@@ -69,7 +70,8 @@ pub fn analyse<'e>(
     let value = PartialValue::new(compiled, sets, terms, budget, solver.explains());
     let searcher = &mut Searcher::new(value, Oracle::new(solver), task.syntax, task.steps);
     let lister = Lister::new(searcher, &typed.arms, &lines, Region::Missing);
-    let mut judge = ArmJudge::new(typed, &lines, task.guards_retry);
+    let newcomers = if task.wants_arms { newcomers::find(searcher, &typed.arms) } else { Vec::new() };
+    let mut judge = ArmJudge::new(typed, &lines, task.guards_retry, newcomers);
     let mut findings = Findings::undecided(typed.arms.len(), &task, Limit::Steps);
 
     while !decide_verdicts(searcher, &lister, &mut judge, &mut findings) && searcher.next_round() {}

@@ -56,12 +56,14 @@ pub struct ArmJudge<'a, 'e> {
     lines: &'a Lines,
     earlier: EarlierLines<'a>,
     alternatives: Alternatives<'a, 'e>,
+    /// Which arms are known to be useful without a query of their own.
+    newcomers: Vec<bool>,
 }
 
 impl<'a, 'e> ArmJudge<'a, 'e> {
-    pub fn new(typed: &'a TypedMatch<'e>, lines: &'a Lines, guards_retry: bool) -> Self {
+    pub fn new(typed: &'a TypedMatch<'e>, lines: &'a Lines, guards_retry: bool, newcomers: Vec<bool>) -> Self {
         let earlier = EarlierLines::new(&typed.arms, lines, guards_retry);
-        Self { typed, lines, earlier, alternatives: Alternatives::new(typed) }
+        Self { typed, lines, earlier, alternatives: Alternatives::new(typed), newcomers }
     }
 
     /// The first time, the arms must be judged in order. One that a limit left undecided may be judged again.
@@ -89,7 +91,8 @@ impl<'a, 'e> ArmJudge<'a, 'e> {
     }
 
     fn follow_lines(&mut self, searcher: &mut Searcher<'_>, arm: usize) -> Tally {
-        let (source, mut tally) = (&self.typed.arms[arm], Tally::default());
+        let (source, is_reached) = (&self.typed.arms[arm], self.newcomers.get(arm) == Some(&true));
+        let mut tally = Tally { is_reached, ..Tally::default() };
         for number in self.lines.of(arm) {
             // Without alternatives to report on, one value is all that the arm needs.
             if tally.is_reached && source.alternatives.is_empty() {

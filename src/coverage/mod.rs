@@ -18,6 +18,7 @@ mod explain;
 mod kept;
 mod lints;
 mod matrix;
+mod newcomers;
 mod search;
 mod spell;
 mod value;

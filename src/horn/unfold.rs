@@ -199,7 +199,7 @@ impl Unfolder<'_> {
     fn general_call(&mut self, terms: &mut Terms<'_>, goal: Term, depth: u64) -> Option<Call> {
         let general = [terms.erased(goal)];
         let group = Group::alone(terms.needs_unfolding(general[0]));
-        let frozen = (!terms.plainly_have_values(general.into_iter())).then(|| terms.freeze(&general, &group).0)?;
+        let frozen = (!terms.plainly_have_values(general)).then(|| terms.freeze(&general, &group).0)?;
         Some(Call { callee: self.callee(frozen, &group, depth), members: Vec::new() })
     }
 

@@ -26,7 +26,7 @@ pub use formula::{Formula, Polarity};
 pub use index::Index;
 pub use lines::Lines;
 pub use node::{Case, Node, NodeId, NodeKind, PlaceId, ROOT};
-pub use place::{NO, Role, YES};
+pub use place::{NO, Place, Role, YES};
 pub use promises::Promise;
 pub use signature::PatternSyntax;
 pub use store::{Matrix, SplitId};

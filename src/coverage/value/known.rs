@@ -3,7 +3,7 @@
 use crate::coverage::matrix::{NodeId, Promise, Told};
 use crate::typing::TypedSet;
 
-pub struct KnownOfPlace<'e> {
+pub struct Foreknowledge<'e> {
     pub told: Told,
     pub sets: &'e [TypedSet],
     pub promises: Vec<Promise>,
@@ -11,7 +11,7 @@ pub struct KnownOfPlace<'e> {
     pub ruled_out: Option<NodeId>,
 }
 
-impl KnownOfPlace<'_> {
+impl Foreknowledge<'_> {
     /// The patterns that no value matches.
     pub fn impossible(&self) -> impl Iterator<Item = NodeId> {
         self.told.ill_typed().chain(self.ruled_out).chain(self.promises.iter().map(|promise| promise.broken))

@@ -9,6 +9,7 @@ mod known;
 mod needs;
 mod partial;
 mod readings;
+mod replace;
 mod sketch;
 mod tested;
 

@@ -6,7 +6,7 @@
 use super::blame::{Blame, Time};
 use super::dismissals::Dismissals;
 use super::equations::{Equations, Sides};
-use super::known::KnownOfPlace;
+use super::known::Foreknowledge;
 use super::readings::ReadingStack;
 use super::sketch::Sketcher;
 use crate::coverage::cost;
@@ -36,7 +36,7 @@ pub enum Typing {
 
 pub struct PartialValue<'e> {
     pub(super) matrix: Matrix,
-    pub(super) known: KnownOfPlace<'e>,
+    pub(super) known: Foreknowledge<'e>,
     pub(super) domains: Domains,
     pub(super) terms: Terms<'e>,
     pub(super) equations: Equations,
@@ -55,7 +55,7 @@ impl<'e> PartialValue<'e> {
     pub fn new(compiled: Compiled, sets: &'e [TypedSet], terms: Terms<'e>, budget: Budget, explains: bool) -> Self {
         let Compiled { matrix, told, promises, ruled_out, .. } = compiled;
         Self {
-            known: KnownOfPlace { told, sets, promises, ruled_out },
+            known: Foreknowledge { told, sets, promises, ruled_out },
             domains: Domains::new(&matrix),
             equations: Equations::new(&matrix),
             readings: ReadingStack::default(),

@@ -1,6 +1,6 @@
 //! A partial value as a pattern for people to read: the residual, or with values for its wildcards, a witness.
 
-use super::known::KnownOfPlace;
+use super::known::Foreknowledge;
 use super::readings::{ReadingStack, sieve_at};
 use crate::coverage::cost;
 use crate::coverage::matrix::{Case, Domains, Matrix, PlaceId, ROOT, Role};
@@ -13,7 +13,7 @@ const MAX_NAMED: usize = 8;
 pub struct Sketcher<'s, 'e> {
     matrix: &'s mut Matrix,
     domains: &'s Domains,
-    known: &'s KnownOfPlace<'e>,
+    known: &'s Foreknowledge<'e>,
     readings: &'s ReadingStack,
     terms: &'s mut Terms<'e>,
     /// Present if the wildcards get values.
@@ -24,7 +24,7 @@ impl<'s, 'e> Sketcher<'s, 'e> {
     pub fn new(
         matrix: &'s mut Matrix,
         domains: &'s Domains,
-        known: &'s KnownOfPlace<'e>,
+        known: &'s Foreknowledge<'e>,
         readings: &'s ReadingStack,
         terms: &'s mut Terms<'e>,
     ) -> Self {
