@@ -14,20 +14,22 @@ impl Compiler {
     pub const ALL: [Self; 3] = [Self::Ocamlc, Self::Ghc, Self::Rustc];
 
     pub fn time(self, family: &str, n: usize) -> PeerTime {
-        let (source, command): (_, &[&str]) = match self {
-            Self::Ocamlc => (sources::ocaml(family, n), &["ocamlc", "-c", "-stop-after", "typing", "m.ml"]),
-            Self::Ghc => (
-                sources::haskell(family, n),
-                &["ghc", "-fno-code", "-Wincomplete-patterns", "-Woverlapping-patterns", "M.hs"],
-            ),
-            Self::Rustc => (
-                sources::rust(family, n),
-                &["rustc", "--crate-type=lib", "--emit=metadata", "--error-format=short", "m.rs"],
-            ),
+        let source = match self {
+            Self::Ocamlc => sources::ocaml(family, n),
+            Self::Ghc => sources::haskell(family, n),
+            Self::Rustc => sources::rust(family, n),
         };
-        let (Some(source), Some(file)) = (source, command.last()) else { return PeerTime::CannotSay };
+        source.map_or(PeerTime::CannotSay, |source| self.time_on(&source))
+    }
+
+    pub fn time_on(self, source: &str) -> PeerTime {
+        let command: &[&str] = match self {
+            Self::Ocamlc => &["ocamlc", "-c", "-stop-after", "typing", "m.ml"],
+            Self::Ghc => &["ghc", "-fno-code", "-Wincomplete-patterns", "-Woverlapping-patterns", "M.hs"],
+            Self::Rustc => &["rustc", "--crate-type=lib", "--emit=metadata", "--error-format=short", "m.rs"],
+        };
         let directory = tempfile::tempdir().unwrap();
-        std::fs::write(directory.path().join(file), source).unwrap();
+        std::fs::write(directory.path().join(command.last().unwrap()), source).unwrap();
         PeerTime::of(command, directory.path(), |seconds, output| {
             let messages = String::from_utf8_lossy(&output.stderr);
             match messages.contains("-fmax-pmcheck-models") {

@@ -1,6 +1,6 @@
 //! Measures inhabit beside its peers in one run, and prints Markdown tables.
 //!
-//!     cargo bench                  series, real, throughput, scaling and classes
+//!     cargo bench                  series, views, real, throughput, scaling and classes
 //!     cargo bench -- plot soak     only the named parts; these two never run unasked
 //!
 //! It needs Linux, and `ocamlc`, `dune`, `ghc`, `rustc` and `wrk` on the path. `classes` needs javac 25, there or
@@ -19,6 +19,7 @@ mod sources;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/suite/support.rs"]
 mod support;
+mod views;
 
 use compilers::Compiler;
 use measure::{CUTOFF, milliseconds};
@@ -43,8 +44,9 @@ fn main() {
     {
         return rustc_library::run_here(family, n.parse().unwrap());
     }
-    let parts: [(&str, bool, fn()); 7] = [
+    let parts: [(&str, bool, fn()); 8] = [
         ("series", true, series_table),
+        ("views", true, views::run),
         ("real", true, real::run),
         ("throughput", true, load::throughput),
         ("scaling", true, scaling::run),
