@@ -134,6 +134,11 @@ impl<'d> Drawing<'d> {
             Functor::Declared(decl) if env[decl].class().is_some() || env[decl].data().is_some() => {
                 match env[decl].recipe.as_ref().filter(|_| terms.ease(ty) != Ease::Unsure)?.source {
                     PartSource::Constructor(index) => Head::Constructor(decl, index),
+                    PartSource::Cycle(index) => {
+                        let head = Head::Constructor(decl, index);
+                        let parts = vec![Sketch::Any; head.arity(env)];
+                        return Some(Sketch::Built(head, parts));
+                    }
                     PartSource::Class(_) => {
                         return terms.take_recipe(ty).map(|taken| self.taken(terms, &taken, derivations));
                     }

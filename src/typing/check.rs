@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 
 use super::typed::{Pat, TypedArm, TypedMatch, TypedSet};
-use super::typer::{Inference, MAX_WORK, PatternTyper};
+use super::typer::{Inference, MAX_NEWTYPES, MAX_WORK, PatternTyper};
 use super::{Env, Scheme, Term, Terms};
 use crate::syntax::{Code, CompleteSet, Faults, Match, Path};
 
@@ -148,7 +148,12 @@ fn what_is_known<'e>(
     let given = untyped.source.given.as_ref().map(|given| typer.root(given, scrutinee, &path.key("given")));
     typer.reports_alternatives = true;
     if is_possible {
-        return given.map(|given| TypedArm { pattern: Pat::Not(Box::new(given.pattern)), ..given });
+        return given.map(|given| {
+            // A match with no arms forces its scrutinee, and so the newtypes that `given` looks into.
+            let forced = untyped.source.arms.is_empty().then(|| typer.force(Pat::Any, scrutinee, MAX_NEWTYPES));
+            let known = if let Some(forced) = forced { Pat::And(vec![given.pattern, forced]) } else { given.pattern };
+            TypedArm { pattern: Pat::Not(Box::new(known)), ..given }
+        });
     }
     let (alternatives, literal_types) = (0..0, Vec::new());
     Some(TypedArm { pattern: Pat::Any, guard: false, refutation: false, alternatives, literal_types, has_clash: false })

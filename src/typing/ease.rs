@@ -80,6 +80,7 @@ pub fn find_recipes(env: &mut Env<'_>) {
         };
     }
 
+    let has_cycles = env.has_cycles();
     let mut ready: VecDeque<usize> = (0..candidates.len()).collect();
     let mut last_resorts = (candidates.len()..).take(last_resorts.len()).zip(last_resorts).peekable();
     // For each candidate, how many declarations it still waits for, and for each of those, who waits.
@@ -112,6 +113,23 @@ pub fn find_recipes(env: &mut Env<'_>) {
                 lacking.iter().for_each(|decl| waiting[decl.0 as usize].push(number));
             }
         }
+    }
+    for (decl, candidate) in candidates.into_iter().filter(|_| has_cycles) {
+        if env[decl].computes && env[decl].recipe.is_none() && visits_left > 0 {
+            try_as_cycle(env, decl, candidate, &mut visits_left);
+        }
+    }
+}
+
+/// A value may be its own part at any type arguments, if it needs nothing of them. The unfolding of such a type would never
+/// repeat where a family changes them at each level.
+fn try_as_cycle(env: &mut Env<'_>, decl: DeclId, candidate: Plan, visits_left: &mut usize) {
+    let Plan::Constructor(index) = candidate else { return };
+    let assumed = Recipe { source: PartSource::Cycle(index), needs: Vec::new(), ease: Ease::Always, rank: u32::MAX };
+    env.decls[decl.0 as usize].recipe = Some(assumed);
+    if !try_candidate(env, decl, candidate, visits_left).is_ok_and(|it| it.needs.is_empty() && it.ease == Ease::Always)
+    {
+        env.decls[decl.0 as usize].recipe = None;
     }
 }
 

@@ -4,7 +4,7 @@
 use std::sync::Arc;
 
 use indexmap::{IndexMap, IndexSet};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::leaders::Leaders;
 use super::recipe::Ease;
@@ -192,14 +192,34 @@ impl Terms<'_> {
         (Frozen { terms: frozen.into_iter().collect(), goals: own.into_iter().collect(), equations, inclusions }, slots)
     }
 
+    /// Drops each fact on a hidden type whose arguments have a variable that no goal can bind. Such facts would pile up, and
+    /// keep goals from repeating. Without them there can only be more values.
+    fn drop_idle(&mut self, facts: &mut Vec<(Term, Args)>, goals: &[Term], inclusions: &[(Term, Term)]) {
+        if facts.iter().all(|(_, args)| args.is_empty()) {
+            return;
+        }
+        let roots: Vec<Term> =
+            inclusions.iter().flat_map(|&(sub, sup)| [sub, sup]).chain(goals.iter().copied()).collect();
+        let mut in_use = FxHashSet::default();
+        self.visit_deeply(&roots, |term, _| _ = in_use.insert(term));
+        facts.retain(|(_, args)| {
+            let mut is_idle = false;
+            self.visit_deeply(args, |term, node| {
+                is_idle |= matches!(node, Form::Var(Origin::Local)) && !in_use.contains(&term)
+            });
+            !is_idle
+        });
+    }
+
     /// Splits `goals` into groups that share no variable, nor anything that is assumed. Goals keep their order.
     pub fn groups(&mut self, goals: &[Term]) -> Vec<Group> {
         let env = self.env;
         let is_open = |fact: &&super::term::Hidden| fact.calls.is_none() && self.binding(fact.value).is_some();
-        let facts: Vec<(Term, Args)> =
+        let mut facts: Vec<(Term, Args)> =
             self.hidden.iter().filter(is_open).map(|it| (it.value, it.args.clone())).collect();
         let inclusions: Vec<(Term, Term)> = self.inclusions().map(|it| (it.sub, it.sup)).collect();
         self.charge(self.hidden.len() + self.inclusions.len());
+        self.drop_idle(&mut facts, goals, &inclusions);
 
         // The members are the goals, then the inclusions, and last one for all hidden types, whose laws may tie any two.
         let hidden = goals.len() + inclusions.len();

@@ -31,6 +31,16 @@ pub struct Learnt {
     pub field_bounds: FxHashMap<(Term, FieldId), Part>,
 }
 
+/// The steps of reduction that are under way, one inside another.
+#[derive(Default)]
+pub struct Reducing {
+    pub depth: usize,
+    /// The work at which they are given up.
+    pub stop: u64,
+    /// The calls that were found stuck since the last binding. Each equation would otherwise try its arguments again.
+    pub stuck: FxHashSet<Term>,
+}
+
 /// The members of a union, so that those which bear on one value are found without a look at the others.
 #[derive(Debug, Default)]
 pub struct UnionMembers {

@@ -27,6 +27,8 @@ pub struct Recipe {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum PartSource {
     Constructor(u32),
+    /// The same, where the value is its own part.
+    Cycle(u32),
     /// This class, or if it is abstract, an unseen one directly below it.
     Class(DeclId),
     /// The type's values need no listed constructor.

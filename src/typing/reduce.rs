@@ -19,6 +19,9 @@ use crate::stack;
 /// How many reductions may be in force at once. More are taken for a family that never ends.
 const MAX_REDUCTIONS: usize = 4_000;
 
+/// How many nodes one step may visit, with those that it takes on its arguments.
+const MAX_WORK: u64 = 20_000_000;
+
 /// How a type relates to a pattern of types. The later ones outrank the earlier.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Likeness {
@@ -95,11 +98,17 @@ impl Terms<'_> {
 
     /// Reduces the calls anywhere in `types`, as far as they go.
     pub fn reduce_within(&mut self, types: &[Term]) -> bool {
+        let stop = self.work + MAX_WORK;
         loop {
             let (before, mut variables) = (self.reductions, Vec::new());
             self.visit_deeply(types, |term, node| variables.extend(matches!(node, Form::Var(_)).then_some(term)));
-            if !variables.into_iter().all(|var| self.reduce(var)) {
-                return false;
+            for var in variables {
+                if self.work > stop {
+                    self.give_up();
+                }
+                if !self.reduce(var) {
+                    return false;
+                }
             }
             if self.reductions == before {
                 return true;
@@ -113,7 +122,17 @@ impl Terms<'_> {
         else {
             return true;
         };
+        self.work += 1;
+        if self.reducing.stuck.contains(&call) {
+            return true;
+        }
+        if self.reducing.depth == 0 {
+            self.reducing.stop = self.work + MAX_WORK;
+        } else if self.work > self.reducing.stop {
+            self.give_up();
+        }
         let fact = self.hidden[index as usize].clone();
+        self.reducing.depth += 1;
         // A call may be among its own arguments, as in `a = list (F a)`. While they are looked at, it is stuck.
         self.hidden[index as usize].calls = Some(Args::new());
         let reduct = stack::grow(|| match fact.functor {
@@ -121,6 +140,12 @@ impl Terms<'_> {
             _ => self.fill_hole(fact.args[0], fact.args[1]).map(|applied| (applied, Args::new())),
         });
         self.hidden[index as usize].calls = None;
+        self.reducing.depth -= 1;
+        if self.reducing.depth == 0 || (reduct.is_some() && self.binding(call).is_some()) {
+            self.reducing.stuck.clear();
+        } else if reduct.is_none() {
+            self.reducing.stuck.insert(call);
+        }
         let Some((result, calls)) = reduct else { return true };
         if self.reductions >= MAX_REDUCTIONS || self.leads_back_to(call, &calls) {
             self.is_endless = true;

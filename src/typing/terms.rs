@@ -6,7 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::marks::Marks;
-use super::memo::Learnt;
+use super::memo::{Learnt, Reducing};
 use super::sieve::Sieve;
 use super::term::{Args, Form, Former, Hidden, Inclusion, Origin, Revision, Term, Traits};
 use super::{Ease, Env, Functor, Kind, Scheme, Shape, TypeId};
@@ -42,6 +42,7 @@ pub struct Terms<'e> {
     pub(super) inclusion_stop: u64,
     /// How many of the hidden types are reduced.
     pub(super) reductions: usize,
+    pub(super) reducing: Reducing,
     pub(super) is_endless: bool,
     pub(super) sieves: Vec<Arc<Sieve>>,
     pub(super) learnt: Learnt,
@@ -76,6 +77,7 @@ impl<'e> Terms<'e> {
             including: Vec::new(),
             inclusion_stop: 0,
             reductions: 0,
+            reducing: Reducing::default(),
             is_endless: false,
             sieves: Vec::new(),
             learnt: Learnt::default(),
