@@ -2,7 +2,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::env::{Env, Family, Rewrite};
+use super::decl::{Family, Rewrite};
+use super::env::Env;
 use super::table::{DeclId, Functor, Shape, TypeId};
 use super::terms::Terms;
 use crate::syntax::{Code, Faults, Path, quoted};

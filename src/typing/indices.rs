@@ -6,7 +6,8 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::env::{Env, Kind};
+use super::decl::Kind;
+use super::env::Env;
 use super::table::{DeclId, Functor, Shape, TypeId};
 use crate::syntax::Variance;
 

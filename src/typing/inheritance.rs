@@ -2,7 +2,8 @@
 
 use rustc_hash::FxHashSet;
 
-use super::env::{Class, Env};
+use super::decl::{Class, CtorField};
+use super::env::Env;
 use super::hierarchy::{FieldId, Hierarchy, Lineage, SharedField};
 use super::runs::Runs;
 use super::table::{DeclId, Functor};
@@ -182,7 +183,7 @@ impl<'a, 'r> Arranger<'a, 'r> {
     fn share_fields(&mut self, decl: DeclId) -> Vec<FieldId> {
         let own = self.class(decl).fields.iter().zip(0..);
         let Hierarchy { fields, field_names, .. } = &mut self.hierarchy;
-        let share = |(field, position): (&super::env::CtorField<'r>, u32)| {
+        let share = |(field, position): (&CtorField<'r>, u32)| {
             let next = FieldId(fields.len() as u32);
             let id = field.name.map_or(next, |name| *field_names.entry(name).or_insert(next));
             fields.extend((id == next).then(|| SharedField { name: field.name, ..SharedField::default() }));

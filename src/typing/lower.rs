@@ -1,24 +1,19 @@
 //! From type expressions to interned types: names resolved, aliases expanded.
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 
 use super::forall::Foralls;
 use super::kinds::{Kinds, Lacking, Sources, WHOLE};
 use super::table::Binder;
-use super::{Constant, DeclId, Functor, Names, Shape, TypeId, TypeTable};
-use crate::stack;
-use crate::syntax::{Code, Declaration, Fault, Faults, Literal, Path, Type, quoted, suggestion};
+use super::{DeclId, Functor, Names, Shape, TypeId, TypeTable};
+use crate::syntax::{Code, Declaration, Fault, Faults, Path, Type, quoted, suggestion};
 
 /// How many nodes the expansion of a request's aliases may visit.
 const MAX_EXPANSION: usize = 2_000_000;
 
-/// Each use of an alias gets unknowns of its own, so aliases that double them would explode. One with more
-/// than this many is `unknown` as a whole, which can only lose proofs.
-const MAX_UNKNOWNS: u32 = 1_000;
-
 #[derive(Clone, Copy)]
-enum Alias {
+pub enum Alias {
     Unseen,
     InProgress,
     /// It is in progress, and has met itself.
@@ -38,7 +33,7 @@ pub struct Variables<'r> {
     quantified: FxHashMap<&'r str, Vec<Binder>>,
     foralls: u32,
     /// How many arguments each variable lacks, once a use has told.
-    lacking: FxHashMap<u32, usize>,
+    pub(super) lacking: FxHashMap<u32, usize>,
 }
 
 impl<'r> Variables<'r> {
@@ -56,14 +51,14 @@ pub struct Lowering<'r> {
     pub faults: Faults,
     pub by_name: FxHashMap<&'r str, DeclId>,
     pub foralls: Foralls,
-    sources: Vec<&'r Declaration>,
-    aliases: Vec<Alias>,
-    expansions: FxHashMap<(DeclId, SmallVec<[TypeId; 4]>), TypeId>,
+    pub(super) sources: Vec<&'r Declaration>,
+    pub(super) aliases: Vec<Alias>,
+    pub(super) expansions: FxHashMap<(DeclId, SmallVec<[TypeId; 4]>), TypeId>,
     kinds: Kinds,
-    is_lazy: bool,
+    pub(super) is_lazy: bool,
     max_nesting: usize,
     /// How many more nodes expansion may visit.
-    room: usize,
+    pub(super) room: usize,
     /// Set once a limit is passed.
     refused: bool,
 }
@@ -96,7 +91,13 @@ impl<'r> Lowering<'r> {
         self.lower_with(ty, WHOLE, scope, path)
     }
 
-    fn lower_with(&mut self, ty: &'r Type, needs: Lacking, scope: &mut Variables<'r>, path: &Path<'_>) -> TypeId {
+    pub(super) fn lower_with(
+        &mut self,
+        ty: &'r Type,
+        needs: Lacking,
+        scope: &mut Variables<'r>,
+        path: &Path<'_>,
+    ) -> TypeId {
         let (functor, args) = match ty {
             Type::Unknown => return self.types.fresh_unknown(),
             Type::Var { name } => return self.variable(name, needs, scope, path),
@@ -123,12 +124,12 @@ impl<'r> Lowering<'r> {
         self.bounded(ty, path)
     }
 
-    fn invalid(&mut self, path: &Path<'_>, message: String) -> TypeId {
+    pub(super) fn invalid(&mut self, path: &Path<'_>, message: String) -> TypeId {
         self.faults.add(Code::InvalidValue, path, || message);
         self.types.fresh_unknown()
     }
 
-    fn wrong_arity(&mut self, name: &str, arity: usize, given: usize, path: &Path<'_>) -> TypeId {
+    pub(super) fn wrong_arity(&mut self, name: &str, arity: usize, given: usize, path: &Path<'_>) -> TypeId {
         self.faults.add(Code::WrongArity, path, || {
             format!("type {} takes {arity} argument(s), but has {given} here", quoted(name))
         });
@@ -140,105 +141,6 @@ impl<'r> Lowering<'r> {
             format!("{what} can take {lacks} more argument(s), but here it is given {}", needs.unwrap_or(0))
         });
         self.types.fresh_unknown()
-    }
-
-    /// A lazy language has no sets of values, since an undefined value would be in them all.
-    pub fn refuse_if_lazy(&mut self, what: &str, path: &Path<'_>) {
-        if self.is_lazy {
-            self.faults.add(Code::InvalidValue, path, || format!("{what} needs `cyclic` or `finite`, and not `lazy`"));
-        }
-    }
-
-    fn literal(&mut self, value: &Literal, path: &Path<'_>) -> TypeId {
-        self.refuse_if_lazy("a literal type", path);
-        let name = match value {
-            Literal::String(_) => "string",
-            Literal::Integer(_) => "int",
-            Literal::Bool(_) => "bool",
-        };
-        let decl = self.by_name[name];
-        let constant = match (value, self.sources[decl.0 as usize]) {
-            (Literal::String(text), Declaration::Opaque { params, .. }) if params.is_empty() => {
-                Some(Constant::String(text.as_str().into()))
-            }
-            (Literal::Integer(value), Declaration::Integer { ranges, .. }) => {
-                let (value, end) =
-                    (value.get(), |end: &Option<crate::syntax::Integer>| end.as_ref().map(|it| it.get()));
-                let holds = |range: &crate::syntax::Range| {
-                    end(&range.min).is_none_or(|min| min <= value) && end(&range.max).is_none_or(|max| value <= max)
-                };
-                self.room = self.room.saturating_sub(ranges.len() / 16);
-                (ranges.is_empty() || ranges.iter().any(holds)).then_some(Constant::Integer(value))
-            }
-            (Literal::Bool(value), Declaration::Data { params, constructors, .. }) if params.is_empty() => {
-                let wanted = if *value { "true" } else { "false" };
-                let found = constructors.iter().take(2).position(|it| it.name.eq_ignore_ascii_case(wanted));
-                found.filter(|&at| constructors[at].fields.is_empty()).map(|at| Constant::Constructor(at as u32))
-            }
-            _ => None,
-        };
-        match constant {
-            Some(constant) => self.types.intern_literal(decl, constant),
-            None => self.invalid(path, format!("the request declares a `{name}` of its own, which lacks this value")),
-        }
-    }
-
-    /// A union or an intersection, without repeats and without nested ones of its own kind.
-    fn connective(
-        &mut self,
-        functor: fn(u32) -> Functor,
-        items: &'r [Type],
-        scope: &mut Variables<'r>,
-        path: &Path<'_>,
-    ) -> TypeId {
-        self.refuse_if_lazy("a union or an intersection", path);
-        let (mut members, mut seen) = (SmallVec::<[TypeId; 4]>::new(), FxHashSet::default());
-        for item in self.lower_each(items, scope, path, "items") {
-            let own = self.types.args(item);
-            let is_nested = self.types.functor(item) == Some(functor(own.len() as u32)) && self.room > 0;
-            self.room = self.room.saturating_sub(if is_nested { own.len() } else { 0 });
-            let items = if is_nested { own } else { std::slice::from_ref(&item) };
-            members.extend(items.iter().copied().filter(|&member| seen.insert(member)));
-        }
-        // With one member it is still a set type, at which a pattern of another kind is dead and no fault.
-        let functor = if members.len() == 1 { Functor::Union(1) } else { functor(members.len() as u32) };
-        let ty = self.types.intern(Shape::App(functor, members));
-        self.bounded(ty, path)
-    }
-
-    fn application(
-        &mut self,
-        head: &'r Type,
-        args: &'r [Type],
-        needs: Lacking,
-        scope: &mut Variables<'r>,
-        path: &Path<'_>,
-    ) -> TypeId {
-        if !matches!(head, Type::Var { .. } | Type::Named { .. } | Type::Apply { .. } | Type::Unknown) {
-            return self.invalid(&path.key("head"), "only a variable or a named type can be applied".into());
-        }
-        if args.is_empty() {
-            return self.invalid(&path.key("args"), "an application needs an argument".into());
-        }
-        let mut ty = self.lower_with(head, needs.map(|count| count + args.len()), scope, &path.key("head"));
-        if let Shape::App(functor @ Functor::Declared(decl), mut own) = self.types.shape(ty).clone()
-            && let Some(source) = self.sources.get(decl.0 as usize)
-            && !matches!(source, Declaration::Family { .. })
-        {
-            let before = own.iter().take_while(|&&arg| self.types.functor(arg) != Some(Functor::Hole)).count();
-            let given = before + args.len();
-            if given > own.len() {
-                return self.wrong_arity(source.name(), own.len(), given, path);
-            }
-            own[before..given].copy_from_slice(&self.arguments_of(Some(decl), before, args, scope, path));
-            let ty = self.types.intern(Shape::App(functor, own));
-            return self.bounded(ty, path);
-        }
-        let args = self.arguments_of(None, 0, args, scope, path);
-        for arg in args {
-            ty = self.types.intern(Shape::App(Functor::Application, SmallVec::from_slice(&[ty, arg])));
-        }
-        self.bounded(ty, path)
     }
 
     /// An argument may be compared, so a type whose form does not tell what it equals counts as `unknown`.
@@ -265,7 +167,7 @@ impl<'r> Lowering<'r> {
     }
 
     /// `args` are those of `decl` from the position `first` on.
-    fn arguments_of(
+    pub(super) fn arguments_of(
         &mut self,
         decl: Option<DeclId>,
         first: usize,
@@ -281,20 +183,7 @@ impl<'r> Lowering<'r> {
         args.iter().enumerate().map(lower).collect()
     }
 
-    /// How many arguments `ty` lacks, if its form or an earlier use tells.
-    pub fn lacking(&self, ty: &Type, scope: &Variables<'r>) -> Lacking {
-        match ty {
-            Type::Var { name } => scope.lacking.get(scope.vars.get(name.as_str())?).copied(),
-            Type::Named { name, args } => match self.sources[self.by_name.get(name.as_str())?.0 as usize] {
-                Declaration::Alias { .. } | Declaration::Family { .. } => None,
-                source => source.params().len().checked_sub(args.len()),
-            },
-            Type::Apply { .. } | Type::Unknown => None,
-            _ => WHOLE,
-        }
-    }
-
-    fn lower_each(
+    pub(super) fn lower_each(
         &mut self,
         types: &'r [Type],
         scope: &mut Variables<'r>,
@@ -391,57 +280,12 @@ impl<'r> Lowering<'r> {
         self.bounded(ty, path)
     }
 
-    /// What the alias `decl` stands for in terms of its parameters, and whether that mentions it.
-    pub fn alias_body(&mut self, decl: DeclId) -> Option<(TypeId, bool)> {
-        match self.alias(decl)? {
-            Alias::Expanded(body) => Some((body, false)),
-            Alias::Recursive(body) => Some((body, true)),
-            Alias::Unseen | Alias::InProgress | Alias::Recurring => None,
-        }
-    }
-
-    fn alias(&mut self, decl: DeclId) -> Option<Alias> {
-        let index = decl.0 as usize;
-        let Declaration::Alias { params, ty, .. } = self.sources[index] else { return None };
-        self.aliases[index] = match self.aliases[index] {
-            Alias::InProgress => Alias::Recurring,
-            Alias::Unseen => {
-                self.aliases[index] = Alias::InProgress;
-                let mut scope = Variables { closed: Some("a parameter of this alias"), ..Variables::of_params(params) };
-                let path = Path::Root.item("types", index);
-                let mut body = stack::grow(|| self.lower(ty, &mut scope, &path.key("type")));
-                if self.types.measure(body).unknowns > MAX_UNKNOWNS {
-                    body = self.types.fresh_unknown();
-                }
-                if matches!(self.aliases[index], Alias::Recurring) {
-                    Alias::Recursive(body)
-                } else {
-                    Alias::Expanded(body)
-                }
-            }
-            known => known,
-        };
-        Some(self.aliases[index])
-    }
-
-    fn expand(&mut self, alias: DeclId, body: TypeId, args: SmallVec<[TypeId; 4]>) -> TypeId {
-        let key = (alias, args);
-        if let Some(&known) = self.expansions.get(&key) {
-            return known;
-        }
-        let expansion = self.types.substitute(body, &key.1, &[], &mut self.room);
-        if self.types.measure(body).unknowns == 0 {
-            self.expansions.insert(key, expansion);
-        }
-        expansion
-    }
-
     /// Whether aliases can still be expanded. The limit is the whole request's, and no one type's.
     pub fn has_room(&self) -> bool {
         self.room > 0
     }
 
-    fn bounded(&mut self, ty: TypeId, path: &Path<'_>) -> TypeId {
+    pub(super) fn bounded(&mut self, ty: TypeId, path: &Path<'_>) -> TypeId {
         let too_large = self.room == 0;
         if !too_large && self.types.measure(ty).depth as usize <= self.max_nesting {
             return ty;

@@ -3,12 +3,18 @@
 //! [`declare`] builds the [`Env`] that all matches of a request share. Each match then has its own
 //! [`Terms`], in which [`check_match`] and the later stages bind and unbind type variables.
 //!
-//! Equal types are made so by [`unify`]. Families are worked out by [`reduce`], and variance is the business of
-//! [`inclusion`]. What it is for a value to be in a class, a union or an intersection is said once, by [`ways`] and
-//! [`take`].
+//! | Part | Files |
+//! |---|---|
+//! | Reading declarations | [`declare`], [`lower`] and its three helpers, [`kinds`], [`forall`], [`scheme`] |
+//! | What is known of them | [`hierarchy`], [`inheritance`], [`families`], [`recursion`], [`indices`], [`lookalike`], [`ease`] |
+//! | Equal types | [`terms`], [`unify`], [`reduce`] for families, [`inclusion`] for variance, [`frozen`] |
+//! | The values of a set type | [`ways`] and [`take`] say what they are; [`outline`] bounds them; [`unseen`], [`trust`] |
+//! | Patterns | [`check`], [`typer`], [`tested`], [`resolve`], and the result in [`typed`] |
+//! | For people | [`sketch`], [`show`], [`assumptions`] |
 
 mod assumptions;
 mod check;
+mod decl;
 mod declare;
 mod ease;
 mod env;
@@ -27,6 +33,9 @@ mod kinds;
 mod leaders;
 mod lookalike;
 mod lower;
+mod lower_aliases;
+mod lower_applications;
+mod lower_sets;
 mod marks;
 mod members;
 mod memo;
@@ -58,8 +67,9 @@ mod way;
 mod ways;
 
 pub use check::{Untyped, check_match};
+pub use decl::{Class, Ctor, CtorField, Data, Decl, Family, Integers, Interval, Kind, Names, Rewrite};
 pub use declare::{Declared, declare};
-pub use env::{Class, Ctor, CtorField, Data, Decl, Env, Family, Integers, Interval, Kind, Names, Rewrite};
+pub use env::Env;
 pub use floats::Floats;
 pub use frozen::{Frozen, Group};
 pub use head::Head;

@@ -8,7 +8,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::env::Rewrite;
+use super::decl::Rewrite;
 use super::table::{DeclId, Functor, Shape, TypeId};
 use super::term::{Args, Form, Revision, Term};
 use super::terms::Terms;
