@@ -1,4 +1,4 @@
-% Counts the solver's work. It is loaded after solver.pl.
+% Counts the solver's work.
 %
 % The unit is about one head unification of small terms. Scryer copies, compares and walks a term of any size
 % in one inference, and frees nothing until it backtracks, so each such use of a large term is charged by its size.

@@ -8,8 +8,19 @@ use scryer_prolog::{LeafAnswer, Machine, MachineBuilder, StreamConfig, UserInput
 
 use super::Reply;
 
-const SOLVER: &str =
-    concat!(include_str!("solver.pl"), include_str!("records.pl"), include_str!("costs.pl"), include_str!("tables.pl"));
+const SOLVER: &str = concat!(
+    include_str!("solver.pl"),
+    include_str!("records.pl"),
+    include_str!("costs.pl"),
+    include_str!("turns.pl"),
+    include_str!("search.pl"),
+    include_str!("independence.pl"),
+    include_str!("induction.pl"),
+    include_str!("constraints.pl"),
+    include_str!("cycles.pl"),
+    include_str!("tables.pl"),
+    include_str!("trace.pl"),
+);
 
 /// Scryer's own top level loads libraries that the solver does not use.
 const NO_TOP_LEVEL: &str = ":- module('$toplevel', []).\n:- dynamic(argv/1).";

@@ -1,4 +1,4 @@
-% The solver's records, and their fields by name. It is loaded after solver.pl.
+% The solver's records, and their fields by name.
 
 % A context is what one attempt works with.
 %

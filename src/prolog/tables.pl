@@ -1,4 +1,4 @@
-% Proves emptiness by tabling to a fixed point. It is loaded after solver.pl.
+% Proves emptiness by tabling to a fixed point.
 %
 % Each call, cut off at the attempt's depth, has a table of answers, cut off likewise. Cutting off
 % only makes a type more general, and so does ignoring hidden types. The tables therefore hold at
