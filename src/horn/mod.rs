@@ -7,10 +7,12 @@
 mod clause;
 mod question;
 mod readable;
+mod theory;
 mod unfold;
 mod writer;
 
 pub use clause::Clause;
 pub use question::{Conjunct, Conjunction, Question, Reach, Unfolded};
 pub use readable::readable;
+pub use theory::{Forest, HornRule, Symbol, SymbolId, Theory, Tree, TreeId};
 pub use unfold::{Callee, GoalState, Horizon, Unfolding, left, select};
