@@ -41,6 +41,8 @@ mod typing;
 
 mod horn;
 
+mod invariant;
+
 mod prolog;
 
 mod inhabitation;

@@ -110,8 +110,20 @@ fn no_files_import_each_other_in_a_circle() {
 
 #[test]
 fn each_stage_imports_only_earlier_ones() {
-    const STAGES: [&str; 11] =
-        ["stack", "syntax", "typing", "horn", "prolog", "inhabitation", "coverage", "report", "checker", "http", "cli"];
+    const STAGES: [&str; 12] = [
+        "stack",
+        "syntax",
+        "typing",
+        "horn",
+        "invariant",
+        "prolog",
+        "inhabitation",
+        "coverage",
+        "report",
+        "checker",
+        "http",
+        "cli",
+    ];
     let stage = |path: &ModulePath| STAGES.iter().position(|stage| *stage == path[0]).expect("it is listed as a stage");
     for (path, imported) in dependencies(&all_modules()).iter().filter(|(path, _)| !path.is_empty()) {
         imported.iter().for_each(|other| assert!(stage(other) <= stage(path), "{path:?} imports {other:?}"));
