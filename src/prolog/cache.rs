@@ -5,6 +5,9 @@ use std::sync::{Arc, Mutex};
 
 use super::Reply;
 
+/// What one node of a proof takes, with its share of the allocator's.
+const BYTES_PER_PROOF: usize = 64;
+
 /// Two generations. When the young one is full it becomes the old one, and whatever was not asked
 /// for in the meantime goes.
 pub struct Cache {
@@ -36,10 +39,8 @@ impl Cache {
     }
 
     pub fn insert(&self, question: String, reply: &Arc<Reply>) {
-        // Each node of a proof took several steps, and an event of a trace has a bounded size.
-        let proof_bytes =
-            if matches!(reply.answer, super::Answer::Inhabited(_)) { 8 * reply.steps as usize } else { 0 };
-        let bytes = 200 + question.capacity() + proof_bytes + 4096 * reply.trace.len();
+        // An event of a trace has a bounded size.
+        let bytes = 200 + question.capacity() + BYTES_PER_PROOF * reply.proof_nodes() + 4096 * reply.trace.len();
         let Some(mut generations) = self.generations.lock().ok().filter(|_| bytes <= self.bytes_each) else { return };
         let mut forgotten = HashMap::new();
         if generations.young_bytes + bytes > self.bytes_each {

@@ -11,6 +11,10 @@ spend(Steps, Context) :-
     After is Before + Steps,
     bb_put(steps, After),
     stop(Context, Stop),
+    (   After =< Stop, After >> 11 =:= Before >> 11 -> true ; go_on(Before, After, Stop) ).
+
+% go_on(+Before, +After, +Stop): throws unless the count may move from Before to After.
+go_on(Before, After, Stop) :-
     (   After > Stop -> throw(spent)
     ;   After >> 11 =:= Before >> 11 -> true
     ;   still_wanted -> true

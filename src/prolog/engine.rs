@@ -8,6 +8,9 @@ use scryer_prolog::{LeafAnswer, Machine, MachineBuilder, StreamConfig, UserInput
 
 use super::Reply;
 
+/// The longest question that may be sent.
+pub const MAX_QUESTION: usize = 1 << 20;
+
 const SOLVER: &str = concat!(
     include_str!("solver.pl"),
     include_str!("records.pl"),
@@ -20,6 +23,7 @@ const SOLVER: &str = concat!(
     include_str!("cycles.pl"),
     include_str!("tables.pl"),
     include_str!("trace.pl"),
+    include_str!("native.pl"),
 );
 
 /// Scryer's own top level loads libraries that the solver does not use.

@@ -9,14 +9,12 @@ use crossbeam_channel::{Receiver, Sender};
 
 use super::cache::Cache;
 use super::engine::Engine;
+use super::native::lasting_bytes;
 use super::{Answer, Cancel, Reply};
 
 /// Scryer's reader recurses on long and deep terms, and overflowing its stack aborts the process.
-/// This holds the worst query of [`MAX_QUESTION`] bytes with room to spare.
+/// This holds the worst query of [`super::MAX_QUESTION`] bytes with room to spare.
 const STACK: usize = 128 << 20;
-
-/// The longest question that may be sent.
-pub const MAX_QUESTION: usize = 1 << 20;
 
 /// A busy engine reports every few milliseconds. After this long without a sign, the pool is stuck.
 const STUCK_AFTER: Duration = Duration::from_secs(10);
@@ -41,7 +39,7 @@ pub enum Drill {
 #[derive(Clone, Copy, Debug)]
 pub struct PoolSettings {
     pub engines: usize,
-    /// Scryer never frees a query's text, so an engine retires after about this many bytes.
+    /// Scryer never frees a query's text or code, so an engine retires after about this many bytes.
     pub lifetime: usize,
     pub cache_bytes: usize,
     pub drill: Option<Drill>,
@@ -62,6 +60,7 @@ pub struct EngineFailure;
 
 struct Job {
     query: String,
+    lasting_bytes: usize,
     cancel: Cancel,
     reply: Sender<Option<Reply>>,
 }
@@ -126,7 +125,7 @@ impl Pool {
         !self.shared.is_down() && (self.asking.load(Relaxed) == 0 || u128::from(silence) < STUCK_AFTER.as_millis())
     }
 
-    /// Puts `question`, a `question/7` of `solver.pl`, to an engine and waits. The reply is the same
+    /// Puts `question`, a `question/7` or a `native/6` of `solver.pl`, to an engine and waits. The reply is the same
     /// whether or not it comes from the cache.
     pub fn solve(&self, question: String, steps: u64, cancel: &Cancel) -> Result<Arc<Reply>, EngineFailure> {
         let counters = &self.shared.counters;
@@ -142,7 +141,7 @@ impl Pool {
         }
         self.launch_up_to(asking.min(self.engines));
         // An engine may have failed for an earlier question's sake, so a second one gets a try.
-        let reply = (0..2).find_map(|_| self.run(query(&question, steps), cancel));
+        let reply = (0..2).find_map(|_| self.run(&question, steps, cancel));
         self.asking.fetch_sub(1, Relaxed);
         let reply = Arc::new(reply.ok_or(EngineFailure)?);
         match reply.answer {
@@ -153,9 +152,16 @@ impl Pool {
         Ok(reply)
     }
 
-    fn run(&self, query: String, cancel: &Cancel) -> Option<Reply> {
+    fn run(&self, question: &str, steps: u64, cancel: &Cancel) -> Option<Reply> {
         let (reply, answer) = crossbeam_channel::bounded(1);
-        self.jobs.send(Job { query, cancel: cancel.clone(), reply }).ok()?;
+        self.jobs
+            .send(Job {
+                query: query(question, steps),
+                lasting_bytes: lasting_bytes(question),
+                cancel: cancel.clone(),
+                reply,
+            })
+            .ok()?;
         loop {
             match answer.recv_timeout(RESTART_DELAY) {
                 Err(error) if error.is_timeout() && !self.shared.is_down() => {}
@@ -244,12 +250,12 @@ fn serve(shared: &Arc<Shared>, ready: &AtomicBool) {
             None => shared.jobs.recv().map_err(Into::into),
             Some(_) => shared.jobs.recv_timeout(Duration::from_millis(20)),
         };
-        let Job { query, cancel, reply } = match job {
+        let Job { query, lasting_bytes, cancel, reply } = match job {
             Ok(job) => job,
             Err(error) if error.is_timeout() => continue,
             Err(_) => break,
         };
-        wear += 512 + query.len();
+        wear += 512 + lasting_bytes;
         let answer = answer(shared, &mut engine, query, cancel);
         // A long search leaves the machine's heap at its peak size.
         wear += answer.as_ref().map_or(0, |answer| if answer.steps > 500_000 { shared.lifetime } else { 0 });

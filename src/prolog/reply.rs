@@ -2,6 +2,7 @@
 
 use scryer_prolog::Term;
 
+use crate::invariant::Argument;
 use crate::stack;
 
 #[derive(Debug, PartialEq, Eq)]
@@ -58,6 +59,10 @@ pub enum EventKind {
     Repeat,
     /// The fixed point has no answer for these goals.
     Tables,
+    /// A native run tried every clause for every goal.
+    Exhausted,
+    /// Every clause keeps an invariant that the goals break. This event comes from Rust.
+    Invariant(Box<Argument>),
     /// Later events were left out.
     More,
 }
@@ -85,6 +90,20 @@ impl Reply {
         let mut trace = list(trace, event)?;
         trace.reverse();
         Some(Self { answer, steps: number(steps)? as u64, trace })
+    }
+
+    pub fn proof_nodes(&self) -> usize {
+        let Answer::Inhabited(proofs) = &self.answer else { return 0 };
+        let (mut pending, mut count) = (Vec::from_iter(proofs), 0);
+        while let Some(proof) = pending.pop() {
+            count += 1;
+            match proof {
+                Proof::Clause(_, below) => pending.extend(below),
+                Proof::Generic(inner) | Proof::Labelled(_, inner) => pending.push(inner),
+                Proof::Any | Proof::Cycle(_) | Proof::Same(_) => {}
+            }
+        }
+        count
     }
 }
 
@@ -124,6 +143,7 @@ fn event(term: &Term) -> Option<Event> {
         ("loop", []) => EventKind::Loop,
         ("repeat", []) => EventKind::Repeat,
         ("tables", []) => EventKind::Tables,
+        ("exhausted", []) => EventKind::Exhausted,
         ("more", []) => EventKind::More,
         _ => return None,
     };

@@ -9,7 +9,7 @@
 %
 % The helpers start in debt, since the plain search settles most questions at once.
 
-helpers(finite, Allowance, [turn(600, tables, 0, Allowance)]).
+helpers(finite, Allowance, [turn(300, tables, 0, Allowance)]).
 helpers(cyclic, Allowance, [turn(1200, cycles, 1, Allowance), turn(1600, tables, 0, Allowance)]).
 
 % manner(?Strategy, -Price, -Growth): what a step costs it, and by how many halves it deepens.
