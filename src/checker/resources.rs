@@ -45,6 +45,8 @@ mod tests {
     fn an_engine_starts_only_for_a_goal_that_needs_one() {
         let checker = Checker::new();
         checker.check_ocaml(include_str!("../../examples/shapes.ml")).unwrap();
+        let plainly_empty = "type never = | let f : (int, never) result -> int = function Ok n -> n";
+        assert!(checker.check_ocaml(plainly_empty).unwrap().ok);
         assert_eq!(checker.pool.counters().questions.load(Relaxed), 0);
         checker.check_ocaml(include_str!("../../examples/harder.ml")).unwrap();
         assert_eq!(checker.pool.counters().running.load(Relaxed), 1);

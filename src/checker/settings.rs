@@ -5,7 +5,7 @@ use crate::stack;
 use crate::syntax::{Code, Fault};
 
 /// What a request gets when it states no limits.
-pub const DEFAULT_DEPTH: u64 = 200;
+pub const DEFAULT_DEPTH: u64 = 1_000;
 pub const DEFAULT_STEPS: u64 = 2_000_000;
 pub const DEFAULT_MISSING: u64 = 10;
 

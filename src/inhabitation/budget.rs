@@ -90,6 +90,11 @@ impl Budget {
         self.goal_steps.min(self.steps_left())
     }
 
+    /// The same, whatever is left. It tells one round of a match from the next.
+    pub fn goal_allowance(&self) -> u64 {
+        self.goal_steps
+    }
+
     #[inline]
     pub fn charge(&mut self, ticks: usize) {
         self.spent += ticks as u64;

@@ -4,7 +4,10 @@ use std::sync::{Arc, Mutex};
 
 use rustc_hash::FxHashMap;
 
+use super::barren::plainly_empty;
 use super::clusters::{self, Cluster};
+use super::inquiry::{BYTES_PER_STEP, Engines, Inquiry, Progress};
+use super::schedule::SHALLOW;
 use super::solved::Solved;
 use super::{Budget, Limit, deepen};
 use crate::horn::{Conjunct, Conjunction, Question, Reach};
@@ -17,28 +20,16 @@ use crate::typing::{Term, Terms};
 const SHORT_PROGRAM: usize = 600;
 const LONGEST_PROBE: usize = 16 * SHORT_PROGRAM;
 
-/// How many bytes of a question Scryer reads in the time of one step.
-const BYTES_PER_STEP: u64 = 2;
-
 /// The ticks for writing and looking up one conjunction, and each byte or node of it.
 const TICKS_PER_GOAL: usize = 64;
 const TICKS_PER_BYTE: usize = 4;
-
-/// How many steps one unit of the solver's own count is worth.
-const STEPS_PER_UNIT: u64 = 3;
-
-/// Conjunction that may take more steps than this go to the engines one at a time for each request, so
-/// that one request cannot occupy them all.
-const LONG_SEARCH: u64 = 50_000;
 
 const MAX_PRECEDENTS: usize = 4_096;
 
 /// How one request uses the engines.
 pub struct Solver<'p> {
-    pool: &'p Pool,
+    engines: Engines<'p>,
     depth: u64,
-    explain: bool,
-    long_search: Mutex<()>,
     /// What the request's matches have solved, so that the next need not write the question again.
     solved: Mutex<FxHashMap<Conjunction, Precedent>>,
 }
@@ -54,12 +45,12 @@ struct Precedent {
 
 impl<'p> Solver<'p> {
     pub fn new(pool: &'p Pool, depth: u64, explain: bool) -> Self {
-        Self { pool, depth, explain, long_search: Mutex::default(), solved: Mutex::default() }
+        Self { engines: Engines::new(pool, explain), depth, solved: Mutex::default() }
     }
 
     /// Whether searches keep a trace.
     pub fn explains(&self) -> bool {
-        self.explain
+        self.engines.explain
     }
 }
 
@@ -97,12 +88,16 @@ pub struct Oracle<'p> {
     solver: &'p Solver<'p>,
     /// Each answer so far, with the steps that its search was allowed.
     answers: FxHashMap<Conjunction, (u64, Result<Arc<Solved>, Limit>)>,
+    /// The questions that have lacked steps so far, by their text.
+    unfinished: FxHashMap<String, Progress>,
+    /// Whether the current search has needed only opening turns.
+    was_prompt: bool,
     asked: u64,
 }
 
 impl<'p> Oracle<'p> {
     pub fn new(solver: &'p Solver<'p>) -> Self {
-        Self { solver, answers: FxHashMap::default(), asked: 0 }
+        Self { solver, answers: FxHashMap::default(), unfinished: FxHashMap::default(), was_prompt: true, asked: 0 }
     }
 
     /// How many questions went to the solver.
@@ -147,7 +142,7 @@ impl<'p> Oracle<'p> {
         if goals.has_too_many_variables() || goals.len() > MAX_QUESTION {
             return Err(Limit::Size);
         }
-        let steps = budget.goal_steps();
+        let steps = if budget.steps_left() == 0 { 0 } else { budget.goal_allowance() };
         match self.answers.get(&goals) {
             Some((tried, Err(Limit::Steps))) if *tried < steps => {}
             Some((_, answer)) => return answer.clone(),
@@ -176,13 +171,16 @@ impl<'p> Oracle<'p> {
             return Ok(precedent.solved);
         }
         let (steps_before, asked_before, allowed) = (budget.steps_left(), self.asked, budget.goal_steps());
+        self.was_prompt = true;
         let solved = self.search(terms, goals, budget)?;
         let precedent = Precedent {
             solved: Arc::clone(&solved),
             steps: steps_before - budget.steps_left(),
             questions: self.asked - asked_before,
         };
+        // What later turns cost depends on the round in which a match comes to them.
         if let Ok(mut all) = self.solver.solved.lock()
+            && self.was_prompt
             && precedent.steps < allowed / 2
             && all.len() < MAX_PRECEDENTS
         {
@@ -208,7 +206,7 @@ impl<'p> Oracle<'p> {
         }
         if let Some(probe) = write(Reach::Facts, LONGEST_PROBE, budget)
             && !probe.clauses.is_empty()
-            && let Ok(solved) = self.ask(env.semantics, probe, depth.min(1), budget)
+            && let Ok(solved) = self.ask(env.semantics, probe, depth.min(SHALLOW), budget)
             && solved.reply.answer != Answer::Empty
         {
             return Ok(solved);
@@ -227,30 +225,19 @@ impl<'p> Oracle<'p> {
         budget: &mut Budget,
     ) -> Result<Arc<Solved>, Limit> {
         // Strict fields cannot form a cycle in a lazy language, and the others are no goals.
-        let values = if semantics == Semantics::Cyclic { "cyclic" } else { "finite" };
-        let tracing = if self.solver.explain { "explain" } else { "quiet" };
-        let text = format!("question({values},{depth},{tracing},{})", question.text);
-        if text.len() > MAX_QUESTION {
-            return Err(Limit::Size);
+        let has_cycles = semantics == Semantics::Cyclic;
+        let Question { text, functors, clauses, unfolded } = question;
+        if let Some(reply) = plainly_empty(&text, depth, budget) {
+            return Ok(Arc::new(Solved { reply: Arc::new(reply), functors, clauses, unfolded }));
         }
-        let reading = question.text.len() as u64 / BYTES_PER_STEP;
-        budget.charge_steps(reading);
-        // A long question is dear to ask again, so its search may take as long as reading it did.
-        let steps = budget.goal_steps().max(reading).min(budget.steps_left());
-        let _turn = (steps > LONG_SEARCH).then(|| self.solver.long_search.lock());
-        self.asked += 1;
-        let reply = self.solver.pool.solve(text, steps / STEPS_PER_UNIT, budget.cancel()).map_err(|_| Limit::Engine)?;
-        budget.charge_steps(reply.steps * STEPS_PER_UNIT);
-        match reply.answer {
-            Answer::OutOfDepth => Err(Limit::Depth),
-            Answer::OutOfSteps => Err(Limit::Steps),
-            Answer::Cancelled => Err(Limit::Cancelled),
-            _ => Ok(Arc::new(Solved {
-                reply,
-                functors: question.functors,
-                clauses: question.clauses,
-                unfolded: question.unfolded,
-            })),
+        let mut progress = self.unfinished.remove(&text).unwrap_or_else(|| Progress::new(has_cycles, depth));
+        let mut inquiry = Inquiry::new(&self.solver.engines, &text, has_cycles, depth);
+        let reply = inquiry.pursue(&mut progress, budget);
+        self.asked += u64::from(inquiry.has_asked_prolog());
+        self.was_prompt &= progress.is_opening();
+        if !progress.is_opening() && matches!(reply, Err(Limit::Steps)) {
+            self.unfinished.insert(text, progress);
         }
+        Ok(Arc::new(Solved { reply: reply?, functors, clauses, unfolded }))
     }
 }

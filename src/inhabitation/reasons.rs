@@ -1,6 +1,7 @@
 //! Why a goal is empty, told from the trace of the search that found it so.
 
 use super::oracle::Search;
+use super::paraphrase::paraphrase;
 use super::solved::Solved;
 use crate::horn::{self, Clause, GoalState};
 use crate::prolog::{Event, EventKind, TracedType};
@@ -42,6 +43,10 @@ pub enum Upshot {
     Loop,
     Repeat,
     NoFixedPoint,
+    /// Every way to build the goal was tried to its end.
+    Exhausted,
+    /// One sentence of an invariant that the goal breaks.
+    Invariant(String),
     /// Later attempts are left out.
     More,
 }
@@ -49,7 +54,9 @@ pub enum Upshot {
 impl Reason {
     /// About how many bytes its text has.
     pub fn size(&self) -> usize {
-        let clash = |attempt: &Attempt| if let Upshot::Clash(equation) = &attempt.outcome { equation.len() } else { 0 };
+        let clash = |attempt: &Attempt| {
+            if let Upshot::Clash(text) | Upshot::Invariant(text) = &attempt.outcome { text.len() } else { 0 }
+        };
         self.goal.len() + self.attempts.iter().map(|attempt| attempt.goal.len() + clash(attempt)).sum::<usize>()
     }
 
@@ -75,10 +82,10 @@ impl Reason {
     pub fn from_trace(terms: &mut Terms<'_>, Search { goals, solved, .. }: &Search) -> Self {
         let mut printer = terms.printer();
         let goal = conjunction(goals.iter().take(MAX_CONSTRUCTORS).map(|&goal| printer.show(goal)).collect());
-        let mut teller = Teller { scratch: Terms::new(terms.env), solved, attempts: Vec::new() };
+        let mut teller = Teller { scratch: Terms::new(terms.env), solved, goal: &goal, attempts: Vec::new() };
         solved.reply.trace.iter().for_each(|event| teller.event(event));
         terms.charge(teller.scratch.take_work() + solved.reply.trace.len() * solved.clauses.len());
-        Self { goal, attempts: teller.attempts }
+        Self { attempts: teller.attempts, goal }
     }
 }
 
@@ -110,6 +117,8 @@ fn clash(env: &Env<'_>, core: &Core, goal: &str, depth: usize) -> Attempt {
 struct Teller<'s, 'e> {
     scratch: Terms<'e>,
     solved: &'s Solved,
+    /// What the whole search was for.
+    goal: &'s str,
     attempts: Vec<Attempt>,
 }
 
@@ -156,6 +165,13 @@ impl<'s> Teller<'s, '_> {
             }
             EventKind::Loop => self.attempts.push(attempt(goal, Upshot::Loop)),
             EventKind::Repeat => self.attempts.push(attempt(goal, Upshot::Repeat)),
+            EventKind::Exhausted => self.attempts.push(attempt(self.goal.into(), Upshot::Exhausted)),
+            EventKind::Invariant(argument) => {
+                for sentence in paraphrase(argument, self.goal, &|shown| self.readable(shown)) {
+                    let subject = sentence.subject.unwrap_or_else(|| self.goal.into());
+                    self.attempts.push(attempt(subject, Upshot::Invariant(sentence.text)));
+                }
+            }
             EventKind::More | EventKind::Tables => self.attempts.push(attempt(String::new(), Upshot::More)),
         }
     }

@@ -13,6 +13,9 @@ use crate::typing::{
 /// How many nodes a witness may spend below its wildcards. Beyond that it says `_`.
 const MAX_NODES: usize = 2_000;
 
+/// How deep a witness follows a proof. Many JSON readers stop at 1,000 levels, and each constructor takes two.
+const MAX_LEVELS: usize = 400;
+
 /// How many nodes of types count as one of those.
 const TYPES_PER_NODE: u64 = 500;
 
@@ -35,6 +38,7 @@ pub struct Drawing<'d> {
     /// The `complete` sets, which a value that is merely drawn might break.
     sets: &'d [TypedSet],
     room: usize,
+    levels: usize,
     /// The types on the way down. Meeting one again closes a cycle.
     above: FxHashSet<Term>,
     /// What it needs that no declaration lists: constructors, classes, and results of views.
@@ -50,6 +54,7 @@ impl<'d> Drawing<'d> {
             derivations,
             sets,
             room: MAX_NODES,
+            levels: 0,
             above: FxHashSet::default(),
             undeclared: IndexSet::new(),
             guesses: IndexSet::new(),
@@ -105,8 +110,10 @@ impl<'d> Drawing<'d> {
             std::iter::successors(Some(ty), |&link| terms.binding(link)).find_map(|link| derivations.get(&link));
         let ty = terms.normal(ty);
         self.inhabits_unstated |= terms.is_unstated(ty);
-        match derivation.map(|derivation| &**derivation) {
-            _ if self.room == 0 && !matches!(terms.functor(ty), Some(Functor::Sieve(_))) => Sketch::Any,
+        let is_cut = self.room == 0 || (derivation.is_some() && self.levels >= MAX_LEVELS);
+        self.levels += 1;
+        let value = match derivation.map(|derivation| &**derivation) {
+            _ if is_cut && !matches!(terms.functor(ty), Some(Functor::Sieve(_))) => Sketch::Any,
             _ if self.is_promised(terms, ty) => Sketch::Any,
             Some(Derivation::Cycle) => Sketch::Any,
             Some(Derivation::Built(head, instance, below)) => self.built(terms, head, instance, below),
@@ -117,7 +124,9 @@ impl<'d> Drawing<'d> {
                 self.above.remove(&ty);
                 value.unwrap_or(Sketch::Any)
             }
-        }
+        };
+        self.levels -= 1;
+        value
     }
 
     fn is_promised(&self, terms: &mut Terms<'_>, ty: Term) -> bool {

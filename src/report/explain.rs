@@ -39,6 +39,8 @@ impl SearchStep {
             Upshot::NoFixedPoint => {
                 ("fixed_point", format!("every way to build {goal} fails or loops back to a goal listed here"))
             }
+            Upshot::Exhausted => ("exhausted", format!("every way to build {goal} was followed to its end, and fails")),
+            Upshot::Invariant(sentence) => ("invariant", sentence.clone()),
             Upshot::More => ("more", "further steps are left out".into()),
         };
         let equation = if let Upshot::Clash(equation) = outcome { Some(equation) } else { None };

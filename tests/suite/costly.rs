@@ -169,6 +169,18 @@ fn a_search_through_large_clauses_holds_little() {
     survives_within(&server, 200 * MB);
 }
 
+/// The proof has a billion nodes and no choice, so only its room stops a native run.
+#[test]
+fn a_native_run_that_never_backtracks_holds_little() {
+    let (server, height) = (Server::start(), " option".repeat(30));
+    let source = format!(
+        "type (_, _) tree = Leaf : (unit, 'p) tree | Node : ('n, 'p list) tree * ('n, 'p array) tree -> ('n option, 'p) tree
+         let f : (unit{height}, unit) tree option -> unit = function None -> ()"
+    );
+    assert_ne!(server.source("/check?semantics=finite", &source).ok()["matches"][0]["verdict"], "exhaustive");
+    survives_within(&server, 150 * MB);
+}
+
 #[test]
 fn the_search_for_the_type_of_a_record_is_charged() {
     let record = |name: String, last: &str| {

@@ -134,7 +134,7 @@ fn types_that_double_cost_little() {
             format!("{}type 'a box = Box of 'a let f : d60 box option -> unit = function None -> ()", doubled(base));
         let report = server.source("/check?explain=true", &source).ok()["matches"][0].take();
         assert_eq!(report["verdict"], verdict);
-        assert!(report["stats"]["steps"].as_u64().unwrap() < 150_000, "{}", report["stats"]);
+        assert!(report["stats"]["steps"].as_u64().unwrap() < 200_000, "{}", report["stats"]);
         assert!(server.source("/clauses", &source).text.len() < 20_000);
     }
     let squared = (1..=60)

@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::support::{Server, any, ctor, each, named, one_match, tuple};
+use crate::support::{Server, any, ctor, each, joined, named, one_match, read, tuple};
 
 #[path = "../../benches/peers/series.rs"]
 mod series;
@@ -38,6 +38,50 @@ fn the_series_take_their_pinned_steps() {
         );
     }
     assert!(moved.is_empty(), "{moved:#?}");
+}
+
+/// The steps of the goal `name` of `hard_proofs.ml`, which must be decided.
+fn steps_of_hard_goal(server: &Server, name: &str) -> u64 {
+    let (file, start) = (read("tests/cases/hard_proofs.ml"), format!("let {name} "));
+    let lines = file.lines().filter(|line| !line.starts_with("let ") || line.starts_with(&start));
+    let answer = server.source("/check?semantics=finite", &joined(lines, "\n", String::from)).ok();
+    let (steps, verdict) = decided(&answer);
+    assert_ne!(verdict, "unknown");
+    steps
+}
+
+/// One goal for each method. Scryer's count of inferences runs on from one question to the next, so each is asked twice.
+#[test]
+fn hard_goals_take_their_pinned_steps_every_time() {
+    let server = Server::with(&["--workers", "1", "--cache-size", "0"]);
+    let pins = [
+        ("sum_to_500", 6_000),
+        ("queens_5", 5_000),
+        ("zebra_owner", 25_000),
+        ("s_combinator", 55_000),
+        ("plus_commutes", 2_200),
+        ("peirce", 20_000),
+    ];
+    let [first, second] = [(); 2].map(|()| pins.map(|(name, _)| steps_of_hard_goal(&server, name)));
+    assert_eq!(first, second);
+    assert!(pins.iter().zip(first).all(|((_, pinned), steps)| steps.abs_diff(*pinned) * 4 <= *pinned), "{first:?}");
+}
+
+#[test]
+fn a_deterministic_run_takes_steps_in_proportion() {
+    let server = Server::start();
+    let [short, long] = [20, 200].map(|tens| {
+        let source = format!(
+            "type z = Z type _ s = S type 'n ten = 'n s s s s s s s s s s
+             type _ nat = Zero : z nat | Next : 'n nat -> 'n s nat
+             let f : z{} nat option -> unit = function None -> ()",
+            " ten".repeat(tens - 1)
+        );
+        let answer = server.source("/check?semantics=finite&depth=2000", &source).ok();
+        assert_eq!(decided(&answer).1, "non_exhaustive");
+        decided(&answer).0
+    });
+    assert!(long <= 10 * short && long < 30_000, "{short} steps, then {long}");
 }
 
 #[test]

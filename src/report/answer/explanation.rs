@@ -78,7 +78,8 @@ pub struct SearchStep {
     /// The constructor that was tried.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub constructor: Option<String>,
-    /// `fits`, `clash`, `no_constructors`, `outside`, `loop`, `repeat`, `fixed_point`, or `more` where steps are left out.
+    /// `fits`, `clash`, `no_constructors`, `outside`, `loop`, `repeat`, `fixed_point`, `exhausted`, `invariant` for each
+    /// sentence of one, or `more` where steps are left out.
     pub outcome: String,
     /// For a `clash`: the equation that fails.
     #[serde(skip_serializing_if = "Option::is_none")]
