@@ -50,6 +50,42 @@ pub fn knot(seed: u64) -> Problem {
     generator.problem(1)
 }
 
+/// Counters that move by fixed amounts. Their goals are often empty for a reason of parity or of size, which resolution
+/// never finds at any depth.
+pub fn counters(seed: u64) -> Problem {
+    let mut generator = Generator::new(seed, if seed.is_multiple_of(4) { 2 } else { 1 });
+    generator.draw_predicates(1..=3, &[1, 2, 2, 3]);
+    generator.program.constants = 1;
+    for predicate in 0..generator.predicates {
+        generator.draw_counter(predicate);
+    }
+    let mut problem = generator.problem(6);
+    problem.semantics = if seed.is_multiple_of(5) { Semantics::Lazy } else { Semantics::Finite };
+    Problem { shallow_depth: 4 + seed % 9, explain: true, ..problem }
+}
+
+/// The queries of another problem, at the end of a chain of clauses that outlasts the interpreter's opening turn.
+/// So the methods that come after it get to see goals of every kind.
+pub fn far_away(seed: u64) -> Problem {
+    const CHAIN: usize = 24;
+    let mut problem = [function_free, with_functors, counters][(seed % 3) as usize](seed / 3);
+    let program = &mut problem.program;
+    let first = program.declare(vec![Term::Var(0)]);
+    let mut last = first.clone();
+    for _ in 0..CHAIN {
+        let next = program.declare(vec![Term::Var(0)]);
+        program.clauses.push(Clause { head: std::mem::replace(&mut last, next.clone()), body: vec![next] });
+    }
+    program.constants = program.constants.max(3);
+    problem.queries = problem.queries.split_off(problem.queries.len() - 3);
+    for (key, query) in problem.queries.iter_mut().enumerate() {
+        let [start, head] = [&first, &last].map(|atom| atom.substituted(&|_| Term::Constant(key)));
+        program.clauses.push(Clause { head, body: std::mem::replace(&mut query.atoms, vec![start]) });
+        query.arms.clear();
+    }
+    Problem { explain: true, ..problem }
+}
+
 impl Generator {
     fn new(seed: u64, functors: usize) -> Self {
         let program = Program { functors, ..Program::default() };
@@ -80,6 +116,27 @@ impl Generator {
             let step = Clause { head: self.atom(predicate, VARS), body };
             self.program.clauses.extend([base, step]);
         }
+    }
+
+    /// A start, and steps that add to or take from each argument. Some also need another goal.
+    fn draw_counter(&mut self, predicate: usize) {
+        let arity = self.program.arities[predicate];
+        let start = self.atom(predicate, 1);
+        self.program.clauses.push(Clause { head: start, body: Vec::new() });
+        for _ in 0..self.rng.usize(1..=2) {
+            let [head, call] =
+                [2, 1].map(|most| Atom { predicate, args: (0..arity).map(|var| self.raised(var, most)).collect() });
+            let others = usize::from(self.one_in(4));
+            let body = [vec![call], self.atoms(others, VARS)].concat();
+            self.program.clauses.push(Clause { head, body });
+        }
+    }
+
+    /// A variable under up to `most` functors.
+    fn raised(&mut self, var: usize, most: usize) -> Term {
+        let apply =
+            |term, generator: &mut Self| Term::Apply(generator.rng.usize(..generator.program.functors), Box::new(term));
+        (0..self.rng.usize(..=most)).fold(Term::Var(var), |term, _| apply(term, self))
     }
 
     fn renamed_theme(&mut self) -> Vec<Atom> {

@@ -11,7 +11,7 @@ use crate::support::{Checked, Server, ensure, items};
 /// The fixed point is not asked about the wildcards of a witness that share more variables than this.
 const MAX_SHARED_VARS: usize = 5;
 
-/// All but the last count the verdicts at the default depth.
+/// The first five count the verdicts at the default depth.
 #[derive(Debug, Default)]
 pub struct Tally {
     pub goals: u64,
@@ -21,6 +21,10 @@ pub struct Tally {
     /// Decided goals whose verdict is proved right, by the fixed point or by a whole derivation.
     pub confirmed: u64,
     pub unknown_when_shallow: u64,
+    /// The goals that an explanation shows to be empty by each method, at either depth.
+    pub by_classes: u64,
+    pub by_sizes: u64,
+    pub by_native_run: u64,
 }
 
 struct Judge<'a> {
@@ -56,6 +60,10 @@ pub fn problem(server: &Server, problem: &Problem, tally: &mut Tally) -> Checked
         tally.unknown += u64::from(deep == "unknown");
         tally.confirmed += u64::from(judge.confirms(query, &deep_goals[index]));
         tally.unknown_when_shallow += u64::from(low == "unknown");
+        let told = format!("{} {}", deep_goals[index], shallow_goals[index]);
+        tally.by_classes += u64::from(told.contains("sort all types into classes"));
+        tally.by_sizes += u64::from(told.contains("of a type counts each"));
+        tally.by_native_run += u64::from(told.contains(r#""outcome":"exhausted""#));
     }
     Ok(())
 }
