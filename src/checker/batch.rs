@@ -9,6 +9,9 @@ use crate::stack;
 /// Helpers start only once the first thread has done this many steps, so small requests pay nothing.
 const HELPERS_AFTER: u64 = 1_500;
 
+/// With this many items they start at once, since even easy ones then take longer than a thread does to start.
+const MANY_ITEMS: usize = 24;
+
 /// The helpers of all requests. Each holds a search in memory, and more of them than cores would gain nothing.
 static HELPERS: AtomicUsize = AtomicUsize::new(0);
 
@@ -70,7 +73,7 @@ pub fn run_within<T: Send>(
 ) -> (Vec<T>, Expense) {
     let batch = Batch { run, next: items.start.into(), end: items.end, allowance, steps: 0.into(), bytes: 0.into() };
     let mut done = Vec::with_capacity(items.len());
-    batch.work_until(HELPERS_AFTER, &mut done);
+    batch.work_until(if items.len() < MANY_ITEMS { HELPERS_AFTER } else { 0 }, &mut done);
     batch.work_with_helpers(threads, items.len() - done.len(), &mut done);
 
     done.sort_unstable_by_key(|item| item.index);

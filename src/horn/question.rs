@@ -52,7 +52,8 @@ pub struct Conjunction {
 pub enum Reach {
     /// All that the goals can reach.
     Everything,
-    /// Only some: those without a body, or of states, those that were unfolded. A proof from these is a proof, but failure shows nothing.
+    /// Only some: those without a body or alone in their type, or of states, those that were unfolded. A proof from
+    /// these is a proof, but failure shows nothing.
     Facts,
 }
 
@@ -338,8 +339,10 @@ impl<'e> Program<'e> {
         if self.reach == Reach::Everything && heads.len() * LEAST_CLAUSE > self.room {
             return None;
         }
+        let is_wrapper = heads.len() == 1;
         for head in heads {
             if self.reach == Reach::Everything
+                || is_wrapper
                 || (self.predicates[&class].len() < PROBED_FACTS && !self.surely_has_body(&head))
             {
                 self.add(class, head)?;

@@ -82,6 +82,17 @@ impl io::Write for AnswerWriter<'_> {
         Ok(taken)
     }
 
+    /// JSON comes in pieces of a few bytes, which nearly always fit.
+    #[inline]
+    fn write_all(&mut self, mut bytes: &[u8]) -> io::Result<()> {
+        while bytes.len() > self.room {
+            bytes = &bytes[self.write(bytes)?..];
+        }
+        self.current.bytes.extend_from_slice(bytes);
+        self.room -= bytes.len();
+        Ok(())
+    }
+
     fn flush(&mut self) -> io::Result<()> {
         Ok(())
     }
