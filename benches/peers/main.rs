@@ -1,10 +1,10 @@
 //! Measures inhabit beside its peers in one run, and prints Markdown tables.
 //!
-//!     cargo bench                  series, views, real, throughput, scaling and classes
+//!     cargo bench                  series, views, real, throughput, scaling, classes and solver
 //!     cargo bench -- plot soak     only the named parts; these two never run unasked
 //!
-//! It needs Linux, and `ocamlc`, `dune`, `ghc`, `rustc` and `wrk` on the path. `classes` needs javac 25, there or
-//! in the `bin` of `INHABIT_JDK25`.
+//! It needs Linux, and `ocamlc`, `dune`, `ghc`, `rustc`, `swipl`, `cvc5` and `wrk` on the path. `classes` needs
+//! javac 25, there or in the `bin` of `INHABIT_JDK25`.
 
 mod classes;
 mod compilers;
@@ -15,6 +15,7 @@ mod real;
 mod rustc_library;
 mod scaling;
 mod series;
+mod solver;
 mod sources;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../../tests/suite/support.rs"]
@@ -44,13 +45,14 @@ fn main() {
     {
         return rustc_library::run_here(family, n.parse().unwrap());
     }
-    let parts: [(&str, bool, fn()); 8] = [
+    let parts: [(&str, bool, fn()); 9] = [
         ("series", true, series_table),
         ("views", true, views::run),
         ("real", true, real::run),
         ("throughput", true, load::throughput),
         ("scaling", true, scaling::run),
         ("classes", true, classes::run),
+        ("solver", true, solver::run),
         ("plot", false, plot::run),
         ("soak", false, load::soak),
     ];
