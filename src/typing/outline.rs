@@ -132,6 +132,21 @@ impl Terms<'_> {
         *self.learnt.field_bounds.entry((ty, field)).or_insert(bound)
     }
 
+    /// Whether some class below `lower` also reaches `upper` without it. Its arguments may then fit by that path alone.
+    fn has_path_beside(&mut self, lower: DeclId, upper: DeclId) -> bool {
+        let (hierarchy, mut seen) = (&self.env.hierarchy, FxHashSet::default());
+        let mut pending = if lower == upper { Vec::new() } else { hierarchy.of(lower).children.to_vec() };
+        while let Some(class) = pending.pop() {
+            let lineage = hierarchy.of(class);
+            self.charge(2 + lineage.parents.len());
+            if lineage.parents.iter().any(|&it| hierarchy.is_below(it, upper) && !hierarchy.is_below(it, lower)) {
+                return true;
+            }
+            pending.extend(lineage.children.iter().filter(|&&child| seen.insert(child)));
+        }
+        false
+    }
+
     /// For an object of `owner` that is in one of `atoms`: lists of types, one of which holds its variables. A variable
     /// is known only where it is passed on whole to a parameter that is not `in`.
     fn argument_bounds(&mut self, owner: DeclId, atoms: &[Term]) -> Vec<Args> {
@@ -145,6 +160,9 @@ impl Terms<'_> {
                 continue;
             }
             let is_above = hierarchy.is_below(owner, class);
+            if is_above && self.has_path_beside(owner, class) {
+                return vec![unknowns];
+            }
             let (lower, upper) = if is_above { (owner, class) } else { (class, owner) };
             let vars = self.fresh_variables(env[lower].arity as u32);
             let paths = self.object_of_type(lower, &vars).types;

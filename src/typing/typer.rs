@@ -295,6 +295,11 @@ impl<'t, 'e> PatternTyper<'t, 'e> {
         }
         // An impossible index is no fault: coverage will find the arm unreachable.
         (self.arm.has_clash, self.arm.is_doubtful) = (true, true);
+        // It may have clashed only with the hint of an or-pattern, and then its types are those of later literals.
+        let index_types = &mut self.arm.index_types;
+        self.terms.visit(&[equation], Terms::resolve, |_, node| {
+            index_types.extend(if let Form::App(functor, _) = node { Some(*functor) } else { None });
+        });
         if env.has_foralls && self.arm.tests_variable {
             self.terms.visit(&[ty, equation], Terms::resolve, |_, node| {
                 self.looks_into_forall |= matches!(node, Form::App(functor, _) if env.is_forall(*functor));

@@ -60,7 +60,7 @@ pub fn compile(
     let ruled_out = typed.ruled_out.as_ref().map(|arm| add(arm, Matrix::add_root));
 
     let (mut tests, mut promiser) = (Vec::new(), Promiser::new(sets));
-    while let Some(Unbuilt { mut occurrences, generation }) = compiler.waiting.pop_front() {
+    while let Some(Unbuilt { mut occurrences, unevaluated, generation }) = compiler.waiting.pop_front() {
         let place = compiler.built;
         compiler.built += 1;
         if matches!(compiler.matrix.place(place).role, Role::Flag) {
@@ -79,6 +79,7 @@ pub fn compile(
         }
         compiler.describe(place, &mut tests)?;
         compiler.test_all(place, &mut tests)?;
+        compiler.test_unevaluated(place, &unevaluated);
         promiser.reach_untested_parts(&mut compiler, place, generation)?;
         compiler.catch_up();
     }

@@ -72,6 +72,8 @@ pub struct Test<'p> {
 #[derive(Default)]
 pub struct Unbuilt<'p> {
     pub occurrences: Vec<Occurrence<'p>>,
+    /// The nodes that are to test that its view has not been evaluated.
+    pub unevaluated: Vec<NodeId>,
     pub generation: u8,
 }
 
@@ -142,7 +144,7 @@ impl<'p> Compiler<'_, 'p, '_> {
         let varies = matches!(self.terms.node(ty), Form::Var(Origin::Free(_))) && !self.terms.traits(ty).indexed;
         let is_unstated = varies || self.terms.is_unstated(ty) || above.is_some_and(|above| above.is_unstated);
         self.catch_up();
-        self.waiting.push_back(Unbuilt { occurrences: Vec::new(), generation });
+        self.waiting.push_back(Unbuilt { generation, ..Unbuilt::default() });
         self.matrix.add_place(Place { ty, is_indirect, is_unstated, is_watched, ..Place::new(part, parent, role) })
     }
 

@@ -65,8 +65,13 @@ impl<'p> Compiler<'_, 'p, '_> {
             Pat::View(view, inner) => {
                 let below = self.place_of_view(place, view, context);
                 let mut child = self.matrix.fill(node, Node::wildcard(place), [None].into_iter());
-                // A strict language evaluates the view whatever its pattern is.
-                if self.terms.env.is_strict() {
+                // A strict language evaluates the view whatever its pattern is. A member of a set is not matched without that.
+                if self.terms.env.is_strict() && context.purpose == Duty::Promising {
+                    let first =
+                        self.matrix.fill(child, Node::unconditional(NodeKind::Or, below), [None; 2].into_iter());
+                    self.waiting[(below - self.built) as usize].unevaluated.push(first);
+                    child = first + 1;
+                } else if self.terms.env.is_strict() {
                     child = self.matrix.fill(child, Node::unconditional(NodeKind::Test, below), [None].into_iter());
                 }
                 self.put_off(below, context.at(inner, child));
@@ -121,6 +126,15 @@ impl<'p> Compiler<'_, 'p, '_> {
                 node = earliest + count as NodeId;
             }
             put(self, operand, context, node);
+        }
+    }
+
+    /// Makes each of `nodes` the test that the view at `place`, whose cases are known, has not been evaluated.
+    pub fn test_unevaluated(&mut self, place: PlaceId, nodes: &[NodeId]) {
+        let test = |case| Node::new(NodeKind::Test, place, (case, case));
+        let node = self.matrix.place(place).undefined.map_or(Node::unconditional(NodeKind::Or, place), test);
+        for &id in nodes {
+            self.matrix.fill(id, node, std::iter::empty());
         }
     }
 

@@ -45,7 +45,8 @@ impl<'s, 'e> Sketcher<'s, 'e> {
     /// The value at `id`, and the results that it needs of its views.
     fn place(&mut self, id: PlaceId) -> Sketch {
         let own = self.own(id);
-        if self.matrix.place(id).views.is_empty() {
+        // A strict language applies no view to a result that it has not computed.
+        if self.matrix.place(id).views.is_empty() || (self.terms.env.is_strict() && self.domains.may_be_undefined(id)) {
             return own;
         }
         let mut parts = vec![own];

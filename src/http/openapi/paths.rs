@@ -66,7 +66,8 @@ fn question(id: &str, summary: &str, request: &str, examples: &Value, answer: Va
         "tags": ["checks"],
         "summary": summary,
         "description": "The body is a JSON request or OCaml source. Source takes its options from the query, \
-            which also outranks those of a JSON body.",
+            which also outranks those of a JSON body. The query may have `lints=true` too.",
+        // Generated Java clients take these by position, so one more would break their callers.
         "parameters": [
             option("semantics", &reference("Semantics"), "Which values the language has."),
             option("depth", &count, "How many constructors deep a wildcard is split."),
@@ -74,7 +75,6 @@ fn question(id: &str, summary: &str, request: &str, examples: &Value, answer: Va
             option("missing", &count, "The most missing cases to list."),
             option("explain", &flag, "Whether to say what each arm takes and why each dismissed case is impossible."),
             option("guards_retry", &flag, "Whether a failed guard tries the next or-alternative."),
-            option("lints", &flag, "Whether each match also gets lints."),
         ],
         "requestBody": { "required": true, "content": {
             "application/json": { "schema": reference(request), "examples": examples },
