@@ -117,7 +117,12 @@ impl Replay<'_, '_> {
             };
             call.members.iter().zip(derivations).for_each(|((position, _), it)| found[*position] = Some(it));
         }
-        self.unproved.extend(left.iter().zip(&found).filter(|(_, it)| it.is_none()).map(|(goal, _)| *goal));
+        for (&goal, _) in left.iter().zip(&found).filter(|(_, it)| it.is_none()) {
+            // In the state its bindings were filled in, which may have made it plainer than it is here.
+            if self.terms.plainly_have_values([goal]) || !self.find_plain_value(goal) {
+                self.unproved.push(goal);
+            }
+        }
 
         let parts = found.split_off(goals.len() - 1).into_iter().zip(&left[goals.len() - 1..]);
         let below: Derivations = parts.filter_map(|(derivation, &ty)| Some((ty, derivation?))).collect();
