@@ -35,7 +35,8 @@ pub fn find(searcher: &mut Searcher<'_>, arms: &[TypedArm]) -> Vec<bool> {
     for arm in candidates.into_iter().filter(|_| matches!(outcome, Outcome::Found(Evidence::Proved))) {
         let root = value.matrix().arms()[arm];
         are_useful[arm] =
-            Change { value, watched_from: &watched_from, may_gain, arm, changed: FxHashSet::default() }.satisfies(root);
+            Alteration { value, watched_from: &watched_from, may_gain, arm, changed: FxHashSet::default() }
+                .satisfies(root);
     }
     are_useful
 }
@@ -63,7 +64,7 @@ fn first_looks(value: &PartialValue<'_>, arms: &[TypedArm]) -> (Vec<usize>, Vec<
 }
 
 /// A change to the residual, to make it match one arm.
-struct Change<'c, 'e> {
+struct Alteration<'c, 'e> {
     value: &'c mut PartialValue<'e>,
     watched_from: &'c [usize],
     /// Whether an object may be replaced by one of another unseen class. No flag that is set must be lost by that.
@@ -73,7 +74,7 @@ struct Change<'c, 'e> {
     changed: FxHashSet<PlaceId>,
 }
 
-impl Change<'_, '_> {
+impl Alteration<'_, '_> {
     fn satisfies(&mut self, id: NodeId) -> bool {
         let (node, watched_from, arm) = (self.value.matrix().node(id), self.watched_from, self.arm);
         let is_new = |place: PlaceId| watched_from[place as usize] > arm;

@@ -25,7 +25,7 @@ fn the_series_take_their_pinned_steps() {
         ("G", 8, "exhaustive", 26),
         ("G", 64, "exhaustive", 790),
         ("diagonal", 1_000, "exhaustive", 1_000),
-        ("wide", 200, "exhaustive", 3_300),
+        ("wide", 200, "exhaustive", 100),
         ("ors", 200, "exhaustive", 160),
         ("sat", 50, "exhaustive", 125_000),
         ("parity", 30, "exhaustive", 30_000),
@@ -124,6 +124,33 @@ fn ordinary_shapes_take_steps_in_proportion() {
             large <= if name.starts_with("few") { small } else { 12 * small },
             "{name}: {small} steps, then {large}"
         );
+    }
+}
+
+#[test]
+fn arms_that_test_something_new_take_steps_in_proportion() {
+    let server = Server::start();
+    let is = |class: String| json!({ "kind": "is", "type": class });
+    let interfaces = |n: usize| {
+        let mut request = one_match(named("I0", &[]), &(0..n).rev().map(|i| is(format!("I{i}"))).collect::<Vec<_>>());
+        request["types"] =
+            (0..n).map(|i| json!({ "kind": "class", "name": format!("I{i}"), "abstract": true })).collect();
+        request
+    };
+    let columns = |n: usize| {
+        let arm = |i| json!({ "kind": "record", "fields": { format!("c{i}"): ctor("true", &[]) } });
+        let mut request = one_match(named("Row", &[]), &(0..n).map(arm).chain([any()]).collect::<Vec<_>>());
+        let fields: Value = (0..n).map(|i| json!({ "name": format!("c{i}"), "type": named("bool", &[]) })).collect();
+        request["types"] = json!([{ "kind": "class", "name": "Row", "permits": [], "fields": fields }]);
+        request
+    };
+    for shape in [&interfaces as &dyn Fn(usize) -> Value, &columns] {
+        let [small, large] = [100, 1_000].map(|n| {
+            let answer = server.post("/check", &shape(n)).ok();
+            assert_eq!(answer["ok"], true);
+            decided(&answer).0
+        });
+        assert!(large <= 12 * small, "{small} steps, then {large}");
     }
 }
 
