@@ -7,7 +7,7 @@
 use rustc_hash::FxHashSet;
 
 use super::cost;
-use super::matrix::{Matrix, NodeId, Place, PlaceId, Role, Status, YES};
+use super::matrix::{Matrix, NodeId, NodeKind, Place, PlaceId, Role, Status, YES};
 use super::search::{Evidence, Outcome, Query, Rival, Searcher};
 use super::value::PartialValue;
 use crate::typing::TypedArm;
@@ -18,21 +18,25 @@ const MIN_ARMS: usize = 6;
 /// For each arm, whether it is shown to be useful. It is empty if few arms look at a new place.
 pub fn find(searcher: &mut Searcher<'_>, arms: &[TypedArm]) -> Vec<bool> {
     let (value, matrix) = (searcher.value(), searcher.matrix());
-    // Where it matters what is forced, an arm that matches may diverge on another part of the value.
-    if arms.len() < MIN_ARMS || 2 * matrix.places().len() < arms.len() || matrix.has_delicate_places() {
+    if arms.len() < MIN_ARMS || 2 * matrix.places().len() < arms.len() {
         return Vec::new();
     }
-    let (watched_from, candidates) = first_looks(value, arms);
+    let (mut watched_from, candidates) = first_looks(value, arms);
     let Some(&last) = candidates.last().filter(|_| 2 * candidates.len() >= arms.len()) else { return Vec::new() };
     let rivals: Vec<NodeId> = (0..last).filter(|&arm| !arms[arm].guard).map(|arm| matrix.arms()[arm]).collect();
-    let outcome =
-        searcher.ask(&Query::default(), |_, all| all.extend(rivals.iter().map(|&root| Rival::new(root, None))));
+    let outcome = searcher.ask(&Query { evaluated: last, ..Query::default() }, |_, all| {
+        all.extend(rivals.iter().map(|&root| Rival::new(root, None)))
+    });
     searcher.value_mut().dismissals().forget_recent();
+    if !matches!(outcome, Outcome::Found(Evidence::Proved)) {
+        return Vec::new();
+    }
+    searcher.value().impossible_patterns().for_each(|root| watch_failure(searcher.value(), root, &mut watched_from));
     let (mut are_useful, value) = (vec![false; arms.len()], searcher.value_mut());
     let is_set =
         |(place, id): (&Place, PlaceId)| matches!(place.role, Role::Flag) && value.domains().decided(id) == Some(YES);
     let may_gain = !value.matrix().places().iter().zip(0..).any(is_set);
-    for arm in candidates.into_iter().filter(|_| matches!(outcome, Outcome::Found(Evidence::Proved))) {
+    for arm in candidates {
         let root = value.matrix().arms()[arm];
         are_useful[arm] =
             Alteration { value, watched_from: &watched_from, may_gain, arm, changed: FxHashSet::default() }
@@ -41,7 +45,7 @@ pub fn find(searcher: &mut Searcher<'_>, arms: &[TypedArm]) -> Vec<bool> {
     are_useful
 }
 
-/// For each place, the first arm with a rival that looks at it. And the arms that look at some place before then, unless
+/// For each place, the first arm before which some arm looks at it. And the arms that look at some place before then, unless
 /// their findings need more than to know that they are reached.
 fn first_looks(value: &PartialValue<'_>, arms: &[TypedArm]) -> (Vec<usize>, Vec<usize>) {
     let matrix = value.matrix();
@@ -49,18 +53,29 @@ fn first_looks(value: &PartialValue<'_>, arms: &[TypedArm]) -> (Vec<usize>, Vec<
     let places = |root| {
         matrix.descendants(root).inspect(|_| value.charge(cost::GLANCE)).map(|id| matrix.node(id).place as usize)
     };
-    value.impossible_patterns().flat_map(places).for_each(|place| watched_from[place] = 0);
+    value.ruled_out().into_iter().flat_map(places).for_each(|place| watched_from[place] = 0);
     for (number, (arm, &root)) in arms.iter().zip(matrix.arms()).enumerate() {
         let mut is_first = false;
         for place in places(root) {
             is_first |= watched_from[place] > number;
-            if !arm.guard {
+            if !arm.guard || matrix.has_delicate_places() {
                 watched_from[place] = watched_from[place].min(number + 1);
             }
         }
         candidates.extend((is_first && arm.alternatives.is_empty() && !arm.refutation).then_some(number));
     }
     (watched_from, candidates)
+}
+
+/// `id` is a pattern that no value may match. It goes on failing while the places that make it fail stay as they are.
+fn watch_failure(value: &PartialValue<'_>, id: NodeId, watched_from: &mut [usize]) {
+    let (node, children) = (value.matrix().node(id), value.matrix().children(id));
+    watched_from[node.place as usize] = 0;
+    if node.is_or() || value.domains().test(&node) != Status::Fails {
+        let failing = children.iter().filter(|&&child| value.status(child) == Status::Fails);
+        let needed = if node.is_or() { children.len() } else { 1 };
+        failing.take(needed).for_each(|&child| watch_failure(value, child, watched_from));
+    }
 }
 
 /// A change to the residual, to make it match one arm.
@@ -91,6 +106,12 @@ impl Alteration<'_, '_> {
         // Only below a split place does the residual say what the types are.
         let domains = self.value.domains();
         if !node.is_unconditional() && (domains.test(&node) != Status::Matches || !domains.is_split(node.place)) {
+            return false;
+        }
+        // Where it matters what is forced, the arm might diverge on a bang, or in an alternative before the one that matches.
+        let may_diverge = (node.is_or() && node.edge_count > 1)
+            || (node.kind == NodeKind::Test && domains.may_be_undefined(node.place));
+        if may_diverge && self.value.matrix().has_delicate_places() {
             return false;
         }
         if let Some(flag) = wanted_flag(self.value.matrix(), id).filter(|&flag| is_new(flag)) {

@@ -15,6 +15,7 @@ impl PartialValue<'_> {
         let place = self.matrix.place(id);
         match place.role {
             Role::Flag => false,
+            _ if place.undefined == Some(case) => false,
             Role::Field(_) if place.parent.is_some_and(|parent| self.readings.at(parent).is_none()) => false,
             _ if place.tested.is_some() => {
                 self.plain_core(id, Sieve { want: place.want(self.terms.env, case), ..Sieve::default() }).is_some()
