@@ -5,7 +5,7 @@ use crate::random::model::{INT, Kind, Pat, Promise, Ty};
 
 impl Case<'_> {
     pub fn allows_another_reading(&self) -> bool {
-        self.has_promise_by_equations()
+        self.has_uncertain_promise()
             || self.may_hold_other_integers()
             || self.may_hold_other_strings()
             || self.has_lazy_sets()
@@ -23,13 +23,15 @@ impl Case<'_> {
         self.program.has_sets && self.has_endless_literals() && self.reachable.iter().any(is_opaque)
     }
 
-    /// Whether a place may become an instance of a promise's type only through equations. Enumeration then keeps the
-    /// promise there, and the product need not.
-    pub fn has_promise_by_equations(&self) -> bool {
+    /// Whether a place may become an instance of a promise's type only through equations, or within a union.
+    /// Enumeration then keeps the promise there, and the product need not.
+    pub fn has_uncertain_promise(&self) -> bool {
         let promises = &self.program.promises;
         let is_dependent = self.source.has_dependent_column || promises.iter().any(|it| it.has_dependent_column);
         let is_special = |promise: &Promise| promise.subject.args().iter().any(|arg| !matches!(arg, Ty::Var(_)));
-        promises.iter().any(|it| is_special(it) || (is_dependent && it.subject.declaration() == Some(INT)))
+        promises.iter().any(|it| {
+            self.program.has_sets || is_special(it) || (is_dependent && it.subject.declaration() == Some(INT))
+        })
     }
 
     /// Whether a range may take, from a place that could hold anything, an integer that `is int` does not.

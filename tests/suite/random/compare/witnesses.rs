@@ -29,7 +29,7 @@ impl Case<'_> {
         // Where types grow, the witness may need larger ones than a world has.
         // At a variable it may be of a promise's type, which no world has there.
         let may_borrow_type = self.source.has_dependent_column && !self.program.promises.is_empty();
-        if self.program.growth.is_some() || self.has_promise_by_equations() || may_borrow_type {
+        if self.program.growth.is_some() || self.has_uncertain_promise() || may_borrow_type {
             return Ok(());
         }
         let assumes = items(&json["assumes"]);

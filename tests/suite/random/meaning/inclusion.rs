@@ -15,6 +15,14 @@ pub fn disjuncts(ty: &Ty) -> Vec<Vec<&Ty>> {
     }
 }
 
+pub fn count_disjuncts(ty: &Ty) -> usize {
+    match ty {
+        Ty::App(Con::Union, items) => items.iter().map(count_disjuncts).fold(0, usize::saturating_add),
+        Ty::App(Con::Intersection, items) => items.iter().map(count_disjuncts).fold(1, usize::saturating_mul),
+        _ => 1,
+    }
+}
+
 /// The declaration that has the value of a literal type.
 fn base(program: &Program, literal: Literal) -> Option<usize> {
     program.type_of(&program.literal_pattern(literal), || Ty::Unknown)?.declaration()

@@ -1,6 +1,6 @@
 //! Which ground types have values: a fixed point over the types that a question leads to.
 
-use std::cell::RefCell;
+use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -9,6 +9,9 @@ use super::objects::Object;
 use super::shapes::Reading;
 use super::{World, product};
 use crate::random::model::{Con, Ctor, Semantics, Ty};
+
+/// Intersections of recursive classes can lead to more types than anyone could list.
+const MAX_WORK_ON_SETS: usize = 30_000;
 
 const MAX_SIZE: usize = 16;
 const MAX_NESTED_ABSTRACT: usize = 3;
@@ -24,9 +27,21 @@ pub struct Memo {
     instances: RefCell<FxHashMap<Ty, Rc<[Instance]>>>,
     pub(super) objects: RefCell<FxHashMap<Vec<Ty>, Rc<[Object]>>>,
     has_value: RefCell<FxHashMap<Ty, bool>>,
+    work: Cell<usize>,
 }
 
 impl World<'_> {
+    /// Counts the ways to take one of each of these numbers of things. Once it says no, values are left out.
+    pub(super) fn can_afford(&self, counts: impl IntoIterator<Item = usize>) -> bool {
+        let ways = counts.into_iter().fold(1, usize::saturating_mul);
+        self.memo.work.set(self.memo.work.get().saturating_add(ways));
+        !self.has_given_up()
+    }
+
+    pub(super) fn has_given_up(&self) -> bool {
+        self.memo.work.get() > MAX_WORK_ON_SETS
+    }
+
     /// The ways to build a value of the data type `ty`.
     pub fn instances(&self, ty: &Ty) -> Rc<[Instance]> {
         if let Some(known) = self.memo.instances.borrow().get(ty) {

@@ -38,6 +38,9 @@ impl World<'_> {
             for &parent in &parents {
                 heritages.entry(parent).or_insert_with(|| self.heritages(parent, wanted, &arguments));
             }
+            if !self.can_afford(parents.iter().map(|parent| heritages[parent].len())) {
+                break;
+            }
             for chosen in product(parents.iter().map(|parent| heritages[parent].iter().collect())) {
                 if (0..wanted.len()).all(|at| chosen.iter().any(|it| it.is_in[at])) {
                     let mut object = Object { classes, ..Object::default() };
@@ -76,6 +79,9 @@ impl World<'_> {
     fn heritages(&self, class: usize, wanted: &[Ty], arguments: &[Ty]) -> Vec<Heritage> {
         let (program, mut heritages) = (self.program, Vec::<Heritage>::new());
         for args in product(vec![arguments.to_vec(); program.decls[class].params()]) {
+            if !self.can_afford([1 + heritages.len()]) {
+                break;
+            }
             let lineage: Vec<Ty> =
                 program.lineage(&Ty::named(class, args)).iter().map(|ty| self.ground(ty, &[])).collect();
             let fields = lineage.iter().flat_map(|ty| program.own_fields(ty));

@@ -3,7 +3,7 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use super::inclusion::disjuncts;
+use super::inclusion::{count_disjuncts, disjuncts};
 use super::matcher::Head;
 use super::objects::Object;
 use super::{World, product};
@@ -11,6 +11,9 @@ use crate::random::model::{Ancestry, Con, Field, Kind, Label, Literals, Pat, Ty}
 
 /// The integers between and beside the literals of patterns.
 const INTEGERS: std::ops::RangeInclusive<i64> = -1..=4;
+
+/// A set type with more nodes comes of a class whose arguments grow without end.
+const MAX_SET_SIZE: usize = 100;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Reading {
@@ -70,6 +73,10 @@ impl World<'_> {
             _ if program.is_set(ty) && reading != Reading::Typed => self.shapes_of_anything(reading, tests),
             _ if program.is_set(ty) => {
                 let unfolded = self.unfolded(ty);
+                let cost = if ty.nodes().nth(MAX_SET_SIZE).is_some() { usize::MAX } else { count_disjuncts(&unfolded) };
+                if !self.can_afford([cost]) {
+                    return Vec::new();
+                }
                 disjuncts(&unfolded).iter().flat_map(|atoms| self.common_shapes(atoms, tests)).collect()
             }
             _ if program.lacks_arguments(ty) => leaves(vec![Head::Foreign]),
@@ -158,7 +165,11 @@ impl World<'_> {
             }
             _ => self.shapes(atom, Reading::Typed, &tests),
         });
-        each.reduce(|all, more| all.iter().flat_map(|a| more.iter().filter_map(|b| a.meet(b))).collect()).unwrap()
+        let both = |all: Vec<Shape>, more: Vec<Shape>| match self.can_afford([all.len(), more.len()]) {
+            true => all.iter().flat_map(|a| more.iter().filter_map(|b| a.meet(b))).collect(),
+            false => Vec::new(),
+        };
+        each.reduce(both).unwrap()
     }
 
     fn constructed(&self, decl: usize, ty: &Ty, reading: Reading) -> Vec<Shape> {

@@ -67,6 +67,9 @@ impl<'w> Lister<'w> {
             }
             values.extend(self.values(&place, &patterns, guide)?);
         }
+        if world.has_given_up() {
+            return Err(TooMany);
+        }
         if let Some(given) = source.given.as_ref().filter(|_| is_typed) {
             values.retain(|value| Matcher::new(world.program).run(given, value) == Outcome::Matches);
         }
@@ -119,7 +122,8 @@ impl<'w> Lister<'w> {
     }
 
     fn charge(&mut self, lists: &[Vec<Value>]) -> Result<(), TooMany> {
-        self.work += 1 + lists.iter().map(Vec::len).product::<usize>();
+        self.work =
+            self.work.saturating_add(lists.iter().map(Vec::len).fold(1, usize::saturating_mul).saturating_add(1));
         if self.work > MAX_WORK { Err(TooMany) } else { Ok(()) }
     }
 
