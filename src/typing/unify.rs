@@ -1,5 +1,6 @@
 //! Unification, with backtracking.
 
+use rustc_hash::FxHashSet;
 use smallvec::{SmallVec, smallvec};
 
 use super::term::Revision;
@@ -255,10 +256,15 @@ impl Terms<'_> {
         let stop = self.work + MAX_CONGRUENCE_WORK;
         while self.has_hidden_arguments {
             let before = self.checkpoint();
+            // Two that are unbound matter only as arguments of one that is bound.
+            let bound = self.hidden.iter().filter(|fact| fact.calls.is_none() && self.binding(fact.value).is_some());
+            let arguments = bound.flat_map(|fact| &fact.args).map(|&arg| self.resolve(arg));
+            let nested: FxHashSet<Term> = arguments.filter(|&arg| self.as_hidden(arg).is_some()).collect();
             for first in 0..self.hidden.len() {
                 self.work += 1;
                 let fact = &self.hidden[first];
-                if fact.args.is_empty() || fact.calls.is_some() || self.resolve(fact.value) == fact.value {
+                let is_idle = self.binding(fact.value).is_none() && !nested.contains(&fact.value);
+                if fact.args.is_empty() || fact.calls.is_some() || is_idle {
                     continue;
                 }
                 for second in (0..self.hidden.len()).filter(|&second| second != first) {
