@@ -25,9 +25,9 @@ fn changed<T: Clone>(original: &T, change: impl FnOnce(&mut T)) -> T {
 fn smaller_matches(source: &Match) -> Vec<Match> {
     let mut all = Vec::from_iter((0..source.arms.len()).rev().map(|at| changed(source, |it| _ = it.arms.remove(at))));
     all.extend(source.given.is_some().then(|| changed(source, |it| it.given = None)));
-    all.extend((0..source.equations.len()).map(|at| changed(source, |it| _ = it.equations.remove(at))));
-    // Without its tag, a dependent pattern would tell a type that the enumeration does not expect.
+    // Without its tag or equation, a dependent pattern would tell a type that the enumeration does not expect.
     if !source.has_dependent_column {
+        all.extend((0..source.equations.len()).map(|at| changed(source, |it| _ = it.equations.remove(at))));
         for (at, arm) in source.arms.iter().enumerate() {
             all.extend(
                 smaller_patterns(&arm.pattern).into_iter().map(|less| changed(source, |it| it.arms[at].pattern = less)),
