@@ -261,7 +261,12 @@ fn members_in_use(value: &PartialValue<'_>, arms: &[NodeId]) -> Vec<(usize, Vec<
         own.iter().any(|node| is_view(node) && tests.contains_key(&node.place))
             || tests.get(&promise.place).is_some_and(|tested| !tested.is_empty() && tested.is_subset(&heads))
     };
-    let in_use = value.promises().iter().enumerate().filter(|(_, promise)| is_in_use(promise));
+    // A member would make a pasted case evaluate a view that its values never get to.
+    let is_reached = |promise: &Promise| {
+        let mut above = std::iter::successors(Some(promise.place), |&id| matrix.place(id).parent);
+        !above.any(|id| matches!(matrix.place(id).role, Role::View(_)) && value.domains().may_be_undefined(id))
+    };
+    let in_use = value.promises().iter().enumerate().filter(|(_, promise)| is_reached(promise) && is_in_use(promise));
     in_use.map(|(number, promise)| (number, promise.members.clone())).collect()
 }
 

@@ -53,6 +53,10 @@ impl<'s, 'e> Sketcher<'s, 'e> {
         for view in self.matrix.place(id).views.clone() {
             let Role::View(function) = self.matrix.place(view).role.clone() else { continue };
             let result = if self.domains.is_split(view) { self.place(view) } else { Sketch::Any };
+            // Any result will do, but a strict language needs there to be one, and that may take an assumption.
+            if self.terms.env.is_strict() && !self.domains.is_split(view) {
+                self.own(view);
+            }
             if result != Sketch::Any {
                 self.drawing.iter_mut().for_each(|drawing| drawing.note_view(&function.name));
                 parts.push(Sketch::View(function, Box::new(result)));
