@@ -30,7 +30,9 @@ type Premises = IndexMap<Term, (usize, Vec<Former>), FxBuildHasher>;
 pub fn split(terms: &mut Terms<'_>, conjuncts: &[Conjunct], budget: &mut Budget) -> Result<Vec<Cluster>, Limit> {
     let mut hidden_is_bound = terms.hidden().iter().any(|fact| terms.binding(fact.value).is_some());
     terms.charge(terms.hidden().len());
-    if !hidden_is_bound && terms.plainly_have_values(conjuncts.iter().map(|goal| goal.ty)) {
+    // This also reduces the goals, which must not happen once the replay knows them by their terms.
+    let are_plain = terms.plainly_have_values(conjuncts.iter().map(|goal| goal.ty));
+    if are_plain && !hidden_is_bound {
         return Ok(Vec::new());
     }
     let mut goals = Premises::default();
