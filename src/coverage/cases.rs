@@ -264,7 +264,7 @@ fn members_in_use(value: &PartialValue<'_>, arms: &[NodeId]) -> Vec<(usize, Vec<
     // A member would make a pasted case evaluate a view that its values never get to.
     let is_reached = |promise: &Promise| {
         let mut above = std::iter::successors(Some(promise.place), |&id| matrix.place(id).parent);
-        !above.any(|id| matches!(matrix.place(id).role, Role::View(_)) && value.domains().may_be_undefined(id))
+        !above.any(|id| matches!(matrix.place(id).role, Role::View(_)) && value.domains().forced_by(id).is_none())
     };
     let in_use = value.promises().iter().enumerate().filter(|(_, promise)| is_reached(promise) && is_in_use(promise));
     in_use.map(|(number, promise)| (number, promise.members.clone())).collect()

@@ -136,6 +136,10 @@ impl Case<'_> {
             return Ok(());
         }
         let ctors = &program.data(decl).ctors;
+        // A reference gets no further constructor.
+        if matches!(&ctors[..], [only] if only.fields.iter().any(|field| field.is_indirect)) {
+            return Ok(());
+        }
         let probe = |index: usize| {
             let mut row = vec![Pat::Any; self.columns().len()];
             row[at] = Pat::Ctor(decl, index, vec![Pat::Any; ctors[index].fields.len()]);
