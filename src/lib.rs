@@ -67,8 +67,8 @@ pub use report::{
 };
 pub use syntax::{
     Arm, CallerSpan, Code, CompleteSet, Constructor, Declaration, FamilyEquation, Field, Finding, Goal, Integer,
-    Limits, Literal, Location, Match, NamedPatterns, Pattern, Pointer, Range, Request, Semantics, Skipped, Span, Type,
-    TypeEquation, Variance,
+    Limits, Literal, Location, Match, NamedPatterns, Pattern, Pointer, Range, Request, Semantics, Skipped, Span,
+    TextSyntax, Type, TypeEquation, Variance,
 };
 
 /// Runs the `inhabit` command with this process's arguments. Without the `cli` feature it only says so, and fails.

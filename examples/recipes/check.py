@@ -5,7 +5,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-request = Path(__file__).with_name(f"{sys.argv[1]}.json")
+request = Path(__file__).with_name(f"{sys.argv[1]}.inhabit")
 done = subprocess.run(["inhabit", "check", "--json", request], stdout=subprocess.PIPE, check=False)
 answer = json.loads(done.stdout)
 for match in answer.get("matches") or sys.exit(answer["detail"]):

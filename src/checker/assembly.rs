@@ -2,7 +2,7 @@
 
 use super::analyst::MatchOutcome;
 use crate::report::{HandlerReport, MatchReport, PlacedMatch, Response};
-use crate::syntax::{Faults, Location, MatchKind, Sites, Skipped};
+use crate::syntax::{Faults, Location, MatchKind, Sites, Skipped, TextSyntax};
 
 pub struct Assembly {
     response: Response,
@@ -13,9 +13,10 @@ pub struct Assembly {
 
 impl Assembly {
     /// It expects `count` outcomes. `faults` are those found before any match was typed.
-    pub fn new(count: usize, sites: Option<&Sites>, faults: Faults, lists_handlers: bool) -> Self {
+    pub fn new(count: usize, sites: Option<&Sites>, syntax: TextSyntax, faults: Faults, lists_handlers: bool) -> Self {
         let skipped = sites.map(|sites| sites.skipped.clone());
-        let response = Response { ok: true, matches: Vec::with_capacity(count), handlers: Vec::new(), skipped };
+        let syntax = Some(syntax).filter(|&syntax| syntax != TextSyntax::Ml);
+        let response = Response { ok: true, matches: Vec::with_capacity(count), handlers: Vec::new(), skipped, syntax };
         Self { response, faults, lists_handlers }
     }
 

@@ -8,7 +8,7 @@ use super::pipeline::{Pipeline, Wanted};
 use crate::prolog::Cancel;
 use crate::report::{GoalsResponse, Problem, Response};
 use crate::stack;
-use crate::syntax::{self, Bounds, Code, Fault, Faults, Format, Options, Parsed, Subject, Text};
+use crate::syntax::{self, Bounds, Code, Fault, Faults, Format, Options, Parsed, SourceMap, Subject, Target, Text};
 
 /// A decoded body, with what came beside it.
 pub struct Input<'a> {
@@ -55,27 +55,42 @@ impl Checker {
         self.with_input(input, Subject::Declarations, |pipeline, parsed| pipeline.clauses(parsed))
     }
 
-    /// The request is a deep tree, so it lives and dies on a stack with room for it.
+    /// Whether `input` asks about matches or goals.
+    pub(crate) fn subject_of(&self, input: &Input<'_>) -> Subject {
+        self.reading(input, |format, bounds| syntax::subject_of(input.text, format, bounds))
+    }
+
+    pub(crate) fn convert_input(&self, input: &Input<'_>, target: Target) -> Result<String, Problem> {
+        Ok(self.reading(input, |format, bounds| syntax::convert(input.text, format, target, bounds))?)
+    }
+
     fn with_input<T>(
         &self,
         input: &Input<'_>,
         subject: Subject,
         work: impl FnOnce(&Pipeline<'_>, &Parsed<'_>) -> Result<T, Faults>,
     ) -> Result<T, Problem> {
-        let bounds = Bounds {
-            max_nesting: self.settings.max_nesting,
-            max_source_steps: self.settings.max_source_steps,
-            is_cancelled: &|| input.cancel.is_set(),
-        };
-        let format = input.format.unwrap_or_else(|| Format::of(input.text));
-        stack::grow(|| {
+        self.reading(input, |format, bounds| {
             let start = Instant::now();
             let parsed = syntax::read(input.text, format, subject, &input.options, bounds)?;
             let read = start.elapsed();
             let answer = work(&Pipeline::new(self, &input.cancel), &parsed);
             input.times.set([read, start.elapsed() - read]);
             // What is left of cancelled work is not worth a report.
-            if input.cancel.is_set() { Err(Fault::cancelled().into()) } else { Ok(answer?) }
+            if input.cancel.is_set() {
+                return Err(Fault::cancelled().into());
+            }
+            Ok(answer.map_err(|faults| SourceMap::locate_all(parsed.source_map.as_ref(), faults))?)
         })
+    }
+
+    /// The request is a deep tree, so it lives and dies on a stack with room for it.
+    fn reading<T>(&self, input: &Input<'_>, work: impl FnOnce(Format, Bounds<'_>) -> T) -> T {
+        let bounds = Bounds {
+            max_nesting: self.settings.max_nesting,
+            max_source_steps: self.settings.max_source_steps,
+            is_cancelled: &|| input.cancel.is_set(),
+        };
+        stack::grow(|| work(input.format.unwrap_or_else(|| Format::of(input.text, bounds)), bounds))
     }
 }

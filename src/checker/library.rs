@@ -5,7 +5,7 @@ use super::{Checker, Input};
 use crate::prolog::Cancel;
 use crate::report::{GoalsResponse, Problem, Response};
 use crate::stack;
-use crate::syntax::{self, Faults, Format, Options, Parsed, Request, Subject};
+use crate::syntax::{self, Faults, Format, Options, Parsed, Request, Subject, Target};
 
 impl Checker {
     /// Checks the request's matches: whether each is exhaustive, what is missing, and which arms are dead.
@@ -65,6 +65,15 @@ impl Checker {
         self.check_str(request, Format::Json)
     }
 
+    /// Checks a request in the notation, as `POST /check` does.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::check_json`].
+    pub fn check_notation(&self, request: &str) -> Result<Response, Problem> {
+        self.check_str(request, Format::Notation)
+    }
+
     /// Checks the matches of an OCaml implementation file, as `POST /check` does.
     ///
     /// # Errors
@@ -74,9 +83,36 @@ impl Checker {
         self.check_str(source, Format::Ocaml)
     }
 
+    /// A JSON request in the notation.
+    ///
+    /// # Errors
+    ///
+    /// If the request cannot be read, is ill formed, or is past a limit on input. It may be ill typed.
+    pub fn json_to_notation(&self, request: &str) -> Result<String, Problem> {
+        self.with_str(request, Format::Json, |input| self.convert_input(input, Target::Notation))
+    }
+
+    /// A request in the notation as JSON.
+    ///
+    /// # Errors
+    ///
+    /// As for [`Self::json_to_notation`].
+    pub fn notation_to_json(&self, request: &str) -> Result<String, Problem> {
+        self.with_str(request, Format::Notation, |input| self.convert_input(input, Target::Json))
+    }
+
     fn check_str(&self, body: &str, format: Format) -> Result<Response, Problem> {
+        self.with_str(body, format, |input| self.check_input(input, Wanted::Everything))
+    }
+
+    fn with_str<T>(
+        &self,
+        body: &str,
+        format: Format,
+        work: impl FnOnce(&Input<'_>) -> Result<T, Problem>,
+    ) -> Result<T, Problem> {
         let text = self.decode(body.as_bytes(), None)?;
-        self.check_input(&Input::new(&text, Some(format), Options::default(), Cancel::default()), Wanted::Everything)
+        work(&Input::new(&text, Some(format), Options::default(), Cancel::default()))
     }
 
     fn with_request<T>(

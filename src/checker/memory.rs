@@ -2,12 +2,14 @@
 //! rounded up.
 
 use super::Settings;
+use crate::syntax::Format;
 
 const MIB: usize = 1 << 20;
 
 /// For each byte of a body: its text, its model, its types and its reports.
 const PER_JSON_BYTE: usize = 48;
-const PER_SOURCE_BYTE: usize = 256;
+const PER_OCAML_BYTE: usize = 256;
+const PER_NOTATION_BYTE: usize = 512;
 
 /// The most that reading source keeps for each of its steps.
 const PER_SOURCE_STEP: usize = 128;
@@ -24,12 +26,15 @@ const PER_PROLOG_STEP: usize = 16;
 
 impl Settings {
     /// What the work on a body of `length` bytes takes beyond [`Self::memory_for_requests`].
-    pub(crate) fn memory_for_body(&self, length: usize, is_json: bool) -> usize {
-        let mut memory = length.saturating_mul(PER_JSON_BYTE);
-        if !is_json {
-            let by_steps = times(self.max_source_steps, PER_SOURCE_STEP);
-            memory = memory.max(length.saturating_mul(PER_SOURCE_BYTE).min(by_steps));
-        }
+    /// A body whose `format` is not known may have the costliest.
+    pub(crate) fn memory_for_body(&self, length: usize, format: Option<Format>) -> usize {
+        let per_source_byte = match format {
+            Some(Format::Json) => 0,
+            Some(Format::Ocaml | Format::PresumedOcaml) => PER_OCAML_BYTE,
+            Some(Format::Notation) | None => PER_NOTATION_BYTE,
+        };
+        let as_source = length.saturating_mul(per_source_byte).min(times(self.max_source_steps, PER_SOURCE_STEP));
+        let memory = length.saturating_mul(PER_JSON_BYTE).max(as_source);
         if memory <= SMALL_BODY { 0 } else { memory }
     }
 

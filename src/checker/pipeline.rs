@@ -10,7 +10,7 @@ use crate::horn;
 use crate::inhabitation::Solver;
 use crate::prolog::{Cancel, Pool};
 use crate::report::{Adjustable, GoalReport, GoalsResponse, LimitsInForce, PlacedMatch, Response};
-use crate::syntax::{Fault, Faults, Location, Match, Parsed, Request, Sites, Type};
+use crate::syntax::{Fault, Faults, Location, Match, Parsed, Path, Request, Sites, Type};
 use crate::typing::{self, Declared};
 
 /// What each match gets once the request's work is used up. Together they get a quarter of it again.
@@ -58,8 +58,11 @@ impl<'a> Pipeline<'a> {
         // Each goal's scheme has its type, so one match without a type serves them all.
         let (goals, without_arms) = (&parsed.request.goals, Match::without_arms(Type::Unknown));
         let response = self.answer(parsed, goals.len(), |_| &without_arms, None, Wanted::Exhaustiveness)?;
-        let reports = response.matches.into_iter().zip(goals);
-        Ok(GoalsResponse { goals: reports.map(|(report, goal)| GoalReport::new(report, goal.id.clone())).collect() })
+        let locate =
+            |index| Some(parsed.source_map.as_ref()?.locate((&Path::Root.item("goals", index).key("type")).into()));
+        let reports = response.matches.into_iter().zip(goals).enumerate();
+        let reports = reports.map(|(index, (report, goal))| GoalReport::new(report, goal.id.clone(), locate(index)));
+        Ok(GoalsResponse { goals: reports.collect() })
     }
 
     pub fn clauses(&self, parsed: &Parsed<'_>) -> Result<String, Faults> {
@@ -101,7 +104,9 @@ impl<'a> Pipeline<'a> {
         let keeps_going = request.keeps_going() && faults.is_empty();
         let analyst = Analyst { declared: &declared, solver: &solver, task, limits, keeps_going, cancel: self.cancel };
 
-        let place = |index| PlacedMatch { index, source: source(index), site: sites.map(|it| &it.matches[index]) };
+        let source_map = parsed.source_map.as_ref();
+        let place =
+            |index| PlacedMatch { index, source: source(index), site: sites.map(|it| &it.matches[index]), source_map };
         let reading_steps = parsed.length as u64 / BYTES_PER_STEP;
         let spent = reading_steps + faults.share_of(limits.request_steps) + declared.set_aside.steps();
         let outcomes = match self.analyse_all(analyst, count, place, spent) {
@@ -112,7 +117,7 @@ impl<'a> Pipeline<'a> {
             }
         };
 
-        let mut assembly = Assembly::new(count, sites, faults, wanted.has_arms());
+        let mut assembly = Assembly::new(count, sites, parsed.syntax(), faults, wanted.has_arms());
         for (index, outcome) in outcomes.into_iter().enumerate() {
             assembly.add(place(index), outcome);
         }

@@ -23,7 +23,7 @@ pub struct Settings {
     pub max_body: usize,
     /// How deep patterns and types may nest, from 2 to 5,000.
     pub max_nesting: usize,
-    /// The work of reading one OCaml file.
+    /// The work of reading one file of OCaml or of the notation.
     pub max_source_steps: u64,
     /// The ceiling on a request's `depth`, up to 10,000.
     pub max_depth: u64,

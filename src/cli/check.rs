@@ -10,18 +10,18 @@ use super::files::{self, InputFile};
 use super::limits::LimitArgs;
 use super::output::{FAILURE, complain, json_line, print};
 use super::remote::Remote;
-use super::reply::{Asked, Verdicts, asks_for_goals};
+use super::reply::Verdicts;
 use crate::checker::{Checker, Input};
 use crate::prolog::Cancel;
 use crate::report::{Diagnostics, GoalVerdict};
-use crate::syntax::{Format, Options, Semantics};
+use crate::syntax::{Format, Options, Semantics, Subject, TextSyntax, is_other_json};
 
 /// With fewer files than this a progress bar would only flicker.
 const MANY_FILES: usize = 5;
 
 #[derive(clap::Args)]
 pub struct CheckArgs {
-    /// OCaml source, JSON requests with matches or goals, or directories of them; `-` is standard input
+    /// Requests in the notation or in JSON, OCaml source, or directories of them; `-` is standard input
     #[arg(required = true, value_name = "FILE", value_hint = clap::ValueHint::AnyPath)]
     files: Vec<PathBuf>,
     /// Print what the service would answer, one line for each file
@@ -42,6 +42,9 @@ pub struct CheckArgs {
     /// Which values the language has [default: cyclic]
     #[arg(long, value_parser = PossibleValuesParser::new(Semantics::NAMES).map(|name| Semantics::named(&name).unwrap_or_default()))]
     semantics: Option<Semantics>,
+    /// How to write patterns and types [default: notation for a file in it, and else ml]
+    #[arg(long, value_parser = PossibleValuesParser::new(TextSyntax::NAMES).map(|name| TextSyntax::named(&name).unwrap_or_default()))]
+    syntax: Option<TextSyntax>,
     /// How many constructors deep a wildcard is split
     #[arg(long, value_name = "N")]
     depth: Option<u64>,
@@ -78,9 +81,10 @@ struct Labelled<'a> {
 
 /// Gives the worst status of any file.
 pub fn run(args: &CheckArgs) -> Result<u8, String> {
-    let CheckArgs { semantics, depth, steps, missing, .. } = *args;
+    let CheckArgs { semantics, syntax, depth, steps, missing, .. } = *args;
     let options = Options {
         semantics,
+        syntax,
         depth,
         steps,
         missing,
@@ -105,7 +109,7 @@ pub fn run(args: &CheckArgs) -> Result<u8, String> {
             progress.inc(1);
         }
         if !has_input {
-            let message = format!("{} holds no .ml file and no JSON request", argument.display());
+            let message = format!("{} holds no .ml file and no JSON request or .inhabit file", argument.display());
             worst = worst.max(progress.suspend(|| show(Err(message)))?);
         }
     }
@@ -139,15 +143,16 @@ impl Session<'_> {
             Ok(text) => text,
             Err(fault) => return self.printout(file, "", &Verdicts::Refused(fault.into())).map(Some),
         };
-        if file.is_found && format == Some(Format::Json) && Asked::is_other_json(&text.content) {
+        if file.is_found && format == Some(Format::Json) && is_other_json(&text.content) {
             return Ok(None);
         }
+        let input = Input::new(&text, format, self.options, Cancel::default());
         let verdicts = match &self.remote {
-            Some(remote) if asks_for_goals(&text.content, format) => {
+            Some(remote) if self.checker.subject_of(&input) == Subject::Goals => {
                 remote.ask("inhabited", &bytes, format, Verdicts::Goals)?
             }
             Some(remote) => remote.ask("check", &bytes, format, Verdicts::Matches)?,
-            None => Verdicts::of(&self.checker, &Input::new(&text, format, self.options, Cancel::default())),
+            None => Verdicts::of(&self.checker, &input),
         };
         self.printout(file, &text.content, &verdicts).map(Some)
     }

@@ -5,7 +5,7 @@ use std::process::ExitCode;
 use clap::{CommandFactory, Parser, Subcommand};
 
 use super::output::{FAILURE, complain, print};
-use super::{check, serve};
+use super::{check, convert, serve};
 
 /// Checks pattern matches: whether each is exhaustive, what is missing, and which arms are dead.
 #[derive(Parser)]
@@ -19,8 +19,10 @@ struct Cli {
 enum Command {
     /// Answer over HTTP, or over standard input and output
     Serve(serve::ServeArgs),
-    /// Check OCaml or JSON files, or directories of them. Exits 0 if all is well, 1 on findings, 2 on bad input
+    /// Check requests or OCaml files, or directories of them. Exits 0 if all is well, 1 on findings, 2 on bad input
     Check(check::CheckArgs),
+    /// Print a JSON request in the notation, or the other way round
+    Convert(convert::ConvertArgs),
     /// Print the OpenAPI document
     #[cfg(feature = "server")]
     Openapi,
@@ -36,6 +38,7 @@ pub fn run() -> ExitCode {
     let outcome = match Cli::parse().command {
         Command::Serve(args) => serve::run(&args).map(|()| 0),
         Command::Check(args) => check::run(&args),
+        Command::Convert(args) => convert::run(&args),
         #[cfg(feature = "server")]
         Command::Openapi => print(crate::http::document()).map(|()| 0),
         Command::Completions { shell } => {

@@ -1,4 +1,4 @@
-//! The files that the arguments of `inhabit check` stand for.
+//! The files that the arguments of a command stand for.
 
 use std::io::Read;
 use std::path::{Path, PathBuf};
@@ -13,10 +13,10 @@ pub struct InputFile {
     pub is_found: bool,
 }
 
-/// `argument` itself, or the `.ml` and `.json` files below it in the order of their names.
+/// `argument` itself, or the `.inhabit`, `.json` and `.ml` files below it in the order of their names.
 pub fn expand(argument: &Path) -> Vec<Result<InputFile, String>> {
     if argument.as_os_str() == "-" || !argument.is_dir() {
-        return vec![Ok(InputFile { path: argument.into(), is_found: false })];
+        return vec![Ok(InputFile::named(argument))];
     }
     let entries = WalkDir::new(argument).sort_by_file_name().into_iter().filter_entry(|entry| !is_generated(entry));
     let file = |entry: walkdir::Result<DirEntry>| match entry {
@@ -37,6 +37,10 @@ fn is_generated(entry: &DirEntry) -> bool {
 }
 
 impl InputFile {
+    pub fn named(path: &Path) -> Self {
+        Self { path: path.into(), is_found: false }
+    }
+
     fn is_stdin(&self) -> bool {
         self.path.as_os_str() == "-"
     }
@@ -47,11 +51,7 @@ impl InputFile {
 
     /// `None` leaves it to the text.
     pub fn format(&self) -> Option<Format> {
-        match self.path.extension()?.to_str()? {
-            "json" => Some(Format::Json),
-            "ml" => Some(Format::Ocaml),
-            _ => None,
-        }
+        Format::with_extension(self.path.extension()?.to_str()?)
     }
 
     /// Of a file longer than `limit`, just enough to be refused.

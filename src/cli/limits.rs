@@ -15,7 +15,7 @@ pub struct LimitArgs {
     #[arg(long, env = "INHABIT_MAX_NESTING", value_name = "N", default_value_t = Settings::default().max_nesting,
         value_parser = between(2, stack::MAX_NESTING))]
     max_nesting: usize,
-    /// The work of reading one OCaml file
+    /// The work of reading one file of OCaml or of the notation
     #[arg(long, env = "INHABIT_MAX_SOURCE_STEPS", value_name = "N", default_value_t = Settings::default().max_source_steps)]
     max_source_steps: u64,
     /// The ceiling on a request's `depth`

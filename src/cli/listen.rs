@@ -70,7 +70,7 @@ pub fn run(args: &ListenArgs, settings: Settings) -> Result<(), String> {
         max_buffered: args.max_buffered.max(settings.max_body),
         max_unsent: args.max_unsent.max(settings.max_answer).max(LEAST_UNSENT),
         max_working: (args.max_working.unwrap_or(workers * WORKING_PER_WORKER))
-            .max(settings.memory_for_body(settings.max_body, false)),
+            .max(settings.memory_for_body(settings.max_body, None)),
         client_timeout: Duration::from_secs(args.client_timeout as u64),
     };
     let checker = Checker::with(Settings { threads: settings.threads.min(workers), engines: workers, ..settings });

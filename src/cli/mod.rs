@@ -2,6 +2,7 @@
 
 mod check;
 mod command;
+mod convert;
 mod files;
 mod limits;
 #[cfg(feature = "server")]

@@ -26,12 +26,15 @@ pub fn complain(message: &str) {
     let _ = writeln!(std::io::stderr(), "error: {}", crate::report::one_line(message));
 }
 
-/// `value` as one line of JSON, without the characters that steer a terminal or break a line. They can stand
-/// only in strings, where an escape means the same.
 pub fn json_line(value: &impl Serialize) -> Result<String, String> {
-    let json = serde_json::to_string(value).map_err(|error| error.to_string())? + "\n";
+    Ok(harmless_json(serde_json::to_string(value).map_err(|error| error.to_string())? + "\n"))
+}
+
+/// `json` without the characters that steer a terminal or break a line. They can stand only in strings, where an
+/// escape means the same.
+pub fn harmless_json(json: String) -> String {
     if json.is_ascii() && !json.contains('\u{7F}') {
-        return Ok(json);
+        return json;
     }
     let mut escaped = String::with_capacity(json.len());
     for c in json.chars() {
@@ -45,5 +48,5 @@ pub fn json_line(value: &impl Serialize) -> Result<String, String> {
             _ => escaped.push(c),
         }
     }
-    Ok(escaped)
+    escaped
 }

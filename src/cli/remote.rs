@@ -39,11 +39,7 @@ impl Remote {
         wrap: fn(T) -> Verdicts,
     ) -> Result<Verdicts, String> {
         let url = format!("{}/{route}{}{}", self.server, if self.query.is_empty() { "" } else { "?" }, self.query);
-        let content_type = match format {
-            Some(Format::Json) => "application/json",
-            Some(Format::Ocaml) => "text/plain",
-            Some(Format::PresumedOcaml) | None => "application/octet-stream",
-        };
+        let content_type = format.and_then(Format::media_type).unwrap_or("application/octet-stream");
         let failed = |error: ureq::Error| format!("no answer from {url}: {error}");
         let send = || self.agent.post(&url).content_type(content_type).send(body).map_err(failed);
         let mut reply = send()?;

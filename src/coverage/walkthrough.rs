@@ -46,7 +46,7 @@ fn the_page_shows_the_source_and_its_matrix() {
         };
         let places = matrix.places().iter().enumerate().map(|(id, place)| {
             let cases: Vec<_> = (0..place.cases).map(|case| format!("{case} = {}", name(place.head(case)))).collect();
-            format!("place {id}: {:<26}{}", terms.printer().show(place.ty).to_string(), cases.join(", "))
+            format!("place {id}: {:<26}{}", terms.printer().text(place.ty), cases.join(", "))
         });
         assert_shown(&places.collect::<Vec<_>>().join("\n"));
         let arms =

@@ -23,20 +23,16 @@ pub struct Upload {
 }
 
 impl Upload {
-    /// Whether it is plain, before it is decoded, that this is JSON.
-    pub fn is_json(&self) -> bool {
-        self.format.map_or(self.bytes.starts_with(b"{"), |format| format == Format::Json)
+    /// Its format, as far as that is plain before it is decoded.
+    pub fn plain_format(&self) -> Option<Format> {
+        self.format.or(self.bytes.starts_with(b"{").then_some(Format::Json))
     }
 }
 
 pub async fn read(service: &Service, headers: &HeaderMap, mut body: Body) -> Result<Upload, Fault> {
     let text = |name| headers.get(name).and_then(|value| value.to_str().ok());
     let media_type = text(header::CONTENT_TYPE).and_then(|value| value.parse::<mime::Mime>().ok());
-    let format = match media_type.as_ref().map(mime::Mime::essence_str) {
-        Some("application/json") => Some(Format::Json),
-        Some("text/plain") => Some(Format::Ocaml),
-        _ => None,
-    };
+    let format = media_type.as_ref().and_then(|media_type| Format::with_media_type(media_type.essence_str()));
     let charset = media_type
         .as_ref()
         .and_then(|media_type| media_type.get_param(mime::CHARSET))

@@ -37,7 +37,7 @@ pub async fn answer(service: Arc<Service>, route: Route, socket: Socket, request
     let (head, body) = request.into_parts();
     let outcome = async {
         let upload = body::read(&service, &head.headers, body).await?;
-        let memory = service.checker.settings.memory_for_body(upload.bytes.len(), upload.is_json());
+        let memory = service.checker.settings.memory_for_body(upload.bytes.len(), upload.plain_format());
         let query = head.uri.query().unwrap_or_default().to_owned();
         let job = Submission { service: Arc::clone(&service), route, as_text, query };
         tokio::select! {

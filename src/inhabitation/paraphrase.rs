@@ -3,7 +3,6 @@
 use crate::horn::SymbolId;
 use crate::invariant::{Argument, ClassModel, Inequality, Invariant, Norm, SizeBounds};
 use crate::prolog::TracedType;
-use crate::syntax::Type;
 
 /// How many entries of one table, or inequalities of one type, are listed.
 const MAX_ENTRIES: usize = 40;
@@ -18,7 +17,7 @@ pub struct Sentence {
 }
 
 /// `readable` knows what the question's names stand for.
-pub fn paraphrase(argument: &Argument, goal: &str, readable: &dyn Fn(&TracedType) -> Type) -> Vec<Sentence> {
+pub fn paraphrase(argument: &Argument, goal: &str, readable: &dyn Fn(&TracedType) -> String) -> Vec<Sentence> {
     let narrator = Narrator { argument, readable };
     let mut sentences = match &argument.invariant {
         Invariant::Classes(model) => narrator.classes(model),
@@ -50,7 +49,7 @@ fn listed(items: impl IntoIterator<Item = String>, last: &str) -> String {
 
 struct Narrator<'n> {
     argument: &'n Argument,
-    readable: &'n dyn Fn(&TracedType) -> Type,
+    readable: &'n dyn Fn(&TracedType) -> String,
 }
 
 impl Narrator<'_> {
@@ -62,7 +61,7 @@ impl Narrator<'_> {
     fn name(&self, symbol: SymbolId) -> String {
         let args = (0..self.arity(symbol)).map(TracedType::Var).collect();
         let number = self.argument.symbols[symbol.0].number();
-        number.map_or(Type::Unknown, |number| (self.readable)(&TracedType::App(number, args))).to_string()
+        number.map_or_else(|| "_".into(), |number| (self.readable)(&TracedType::App(number, args)))
     }
 
     fn about(&self, symbol: SymbolId, text: impl FnOnce(&str) -> String) -> Sentence {

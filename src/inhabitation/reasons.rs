@@ -63,7 +63,7 @@ impl Reason {
     /// `head` at type `ty` needs `ty = needed`, which has just failed.
     pub fn from_equation(terms: &Terms<'_>, head: &Head, ty: Term, needed: Term) -> Self {
         let mut printer = terms.printer();
-        let (goal, needed) = (printer.show(ty).to_string(), printer.show(needed));
+        let (goal, needed) = (printer.text(ty), printer.text(needed));
         let outcome = Upshot::Clash(format!("{goal} = {needed}"));
         let attempts = vec![Attempt { depth: 0, goal: goal.clone(), constructor: name(terms.env, head), outcome }];
         Self { goal, attempts }
@@ -71,7 +71,7 @@ impl Reason {
 
     /// No value of the set type `ty` has the form that is assumed. Those of `clashes` would, but for their equations.
     pub fn from_ways(terms: &Terms<'_>, ty: Term, clashes: &[Core]) -> Self {
-        let goal = terms.printer().show(ty).to_string();
+        let goal = terms.printer().text(ty);
         let mut attempts: Vec<Attempt> = clashes.iter().map(|core| clash(terms.env, core, &goal, 0)).collect();
         let outside = || Attempt { depth: 0, goal: goal.clone(), constructor: None, outcome: Upshot::Outside };
         attempts.extend(clashes.is_empty().then(outside));
@@ -81,7 +81,8 @@ impl Reason {
     /// `search` has found that its goals have no values together.
     pub fn from_trace(terms: &mut Terms<'_>, Search { goals, solved, .. }: &Search) -> Self {
         let mut printer = terms.printer();
-        let goal = conjunction(goals.iter().take(MAX_CONSTRUCTORS).map(|&goal| printer.show(goal)).collect());
+        let goal =
+            conjunction(terms.env, goals.iter().take(MAX_CONSTRUCTORS).map(|&goal| printer.show(goal)).collect());
         let mut teller = Teller { scratch: Terms::new(terms.env), solved, goal: &goal, attempts: Vec::new() };
         solved.reply.trace.iter().for_each(|event| teller.event(event));
         terms.charge(teller.scratch.take_work() + solved.reply.trace.len() * solved.clauses.len());
@@ -89,8 +90,8 @@ impl Reason {
     }
 }
 
-fn conjunction(mut types: Vec<Type>) -> String {
-    if types.len() == 1 { types.remove(0) } else { Type::Tuple { items: types } }.to_string()
+fn conjunction(env: &Env<'_>, mut types: Vec<Type>) -> String {
+    env.type_text(&if types.len() == 1 { types.remove(0) } else { Type::Tuple { items: types } })
 }
 
 fn name(env: &Env<'_>, head: &Head) -> Option<String> {
@@ -124,14 +125,14 @@ struct Teller<'s, 'e> {
 
 impl<'s> Teller<'s, '_> {
     fn event(&mut self, event: &Event) {
-        let types = event.types.iter().map(|shown| self.readable(shown));
+        let (env, types) = (self.scratch.env, event.types.iter().map(|shown| self.readable(shown)));
         let attempt = |goal, outcome| Attempt { depth: event.depth, goal, constructor: None, outcome };
         if event.kind == EventKind::Tables {
-            let mut empty: Vec<_> = types.map(|ty| attempt(ty.to_string(), Upshot::NoFixedPoint)).collect();
+            let mut empty: Vec<_> = types.map(|ty| attempt(env.type_text(&ty), Upshot::NoFixedPoint)).collect();
             empty.reverse();
             return self.attempts.extend(empty);
         }
-        let goal = conjunction(types.collect());
+        let goal = conjunction(env, types.collect());
         let clauses = &self.solved.clauses;
         let heads_of = |numbers: &[usize]| {
             numbers.iter().filter_map(|&number| clauses.get(number)).flatten().cloned().collect::<Vec<_>>()
@@ -142,7 +143,7 @@ impl<'s> Teller<'s, '_> {
                 state.into_iter().for_each(|state| self.unfolded(event.depth, state))
             }
             EventKind::Split(fitting) => {
-                let (env, fitting) = (self.scratch.env, heads_of(fitting));
+                let fitting = heads_of(fitting);
                 let functor =
                     event.types.first().and_then(|shown| self.functor(shown)).map(|functor| env.class(functor));
                 let mut heads: Vec<&Head> =
@@ -167,7 +168,7 @@ impl<'s> Teller<'s, '_> {
             EventKind::Repeat => self.attempts.push(attempt(goal, Upshot::Repeat)),
             EventKind::Exhausted => self.attempts.push(attempt(self.goal.into(), Upshot::Exhausted)),
             EventKind::Invariant(argument) => {
-                for sentence in paraphrase(argument, self.goal, &|shown| self.readable(shown)) {
+                for sentence in paraphrase(argument, self.goal, &|shown| env.type_text(&self.readable(shown))) {
                     let subject = sentence.subject.unwrap_or_else(|| self.goal.into());
                     self.attempts.push(attempt(subject, Upshot::Invariant(sentence.text)));
                 }
@@ -191,7 +192,7 @@ impl<'s> Teller<'s, '_> {
 
     fn unfolded(&mut self, depth: usize, state: &GoalState) {
         let (env, (goals, selected)) = (self.scratch.env, self.goals_of(state));
-        let goal = goals.get(selected).map_or_else(String::new, Type::to_string);
+        let goal = goals.get(selected).map_or_else(String::new, |goal| env.type_text(goal));
         let attempt = |constructor, outcome| Attempt { depth, goal: goal.clone(), constructor, outcome };
         self.attempts.extend(state.clashes.iter().map(|core| clash(env, core, &goal, depth)));
         let steps = state.steps.iter().take(MAX_CONSTRUCTORS);
@@ -208,7 +209,7 @@ impl<'s> Teller<'s, '_> {
             return;
         } else {
             let conclusion = Clause::new(&mut self.scratch, head).conclusion;
-            Upshot::Clash(format!("{goal} = {}", self.scratch.printer().show(conclusion)))
+            Upshot::Clash(format!("{goal} = {}", self.scratch.printer().text(conclusion)))
         };
         let attempt = Attempt { depth, goal: goal.into(), constructor: name(self.scratch.env, head), outcome };
         // A head that fitted may fail a moment later, on the occurs check or a constraint.

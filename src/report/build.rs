@@ -10,11 +10,12 @@ use super::answer::{
     UnusedAlternative, Verdict, Witness,
 };
 use super::limits::LimitsInForce;
-use super::ml::Notation;
-use super::{doubts, lints, wire};
+use super::phrasing::Phrasing;
+use super::wire::{self, Audience};
+use super::{doubts, lints};
 use crate::coverage::{ArmFate, ArmFinding, CaseList, Findings, ListedCase, Remark, Task};
 use crate::inhabitation::Example;
-use crate::syntax::{Faults, Location, Match, MatchSite, Path, Pattern};
+use crate::syntax::{Faults, Location, Match, MatchSite, Path, Pattern, SourceMap};
 use crate::typing::{Env, Sketch, TypedMatch};
 
 /// The least that the report on an arm takes as JSON.
@@ -26,6 +27,8 @@ pub struct PlacedMatch<'a> {
     pub index: usize,
     pub source: &'a Match,
     pub site: Option<&'a MatchSite>,
+    /// For the notation: where the parts of the whole request stand.
+    pub source_map: Option<&'a SourceMap>,
 }
 
 impl PlacedMatch<'_> {
@@ -35,7 +38,7 @@ impl PlacedMatch<'_> {
 }
 
 pub struct Reporter<'a> {
-    notation: Notation<'a>,
+    phrasing: Phrasing<'a>,
     placed: PlacedMatch<'a>,
     limits: &'a LimitsInForce,
     bytes: Cell<usize>,
@@ -43,9 +46,8 @@ pub struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     pub fn new(env: &'a Env<'a>, placed: PlacedMatch<'a>, limits: &'a LimitsInForce) -> Self {
-        let qualifiers = placed.site.map(|site| &site.qualifiers);
-        let notation = Notation { env, is_ocaml: placed.site.is_some(), qualifiers };
-        Self { notation, placed, limits, bytes: Cell::new(0) }
+        let phrasing = Phrasing { env, site: placed.site };
+        Self { phrasing, placed, limits, bytes: Cell::new(0) }
     }
 
     /// A lower bound on the size of the report. If it passes the limit on answers, the report is not whole.
@@ -77,7 +79,7 @@ impl<'a> Reporter<'a> {
             self.add_exhaustiveness(&mut report, missing);
             report.stats = Some(Stats { steps: findings.steps, goals: findings.goals });
             if let Some(classification) = findings.classification {
-                let explanation = Explanation::new(classification, &self.notation);
+                let explanation = Explanation::new(classification, &self.phrasing);
                 self.count(serde_json::to_vec(&explanation).map_or(0, |json| json.len()));
                 report.explanation = Some(explanation);
             }
@@ -88,6 +90,7 @@ impl<'a> Reporter<'a> {
     /// The report on a match that is ill formed or ill typed. It has every field that `task` calls for, but empty.
     pub fn report_faults(&self, faults: Faults, task: &Task) -> MatchReport {
         self.count(faults.bytes());
+        let faults = SourceMap::locate_all(self.placed.source_map, faults);
         MatchReport {
             verdict: Some(Verdict::Unknown),
             errors: faults.into_iter().map(ProblemItem::new).collect(),
@@ -112,7 +115,7 @@ impl<'a> Reporter<'a> {
                 for remark in
                     by_source.get(&std::ptr::from_ref(pattern)).into_iter().flatten().filter(|_| self.has_room())
                 {
-                    let (code, message) = lints::wording(remark, &self.notation);
+                    let (code, message) = lints::wording(remark, &self.phrasing);
                     let location =
                         self.placed.site.map_or_else(|| self.location(path), |site| site.arms[arm].span.into());
                     self.count(message.len());
@@ -128,14 +131,18 @@ impl<'a> Reporter<'a> {
         let Match { id, span, .. } = self.placed.source;
         let id = id.clone().unwrap_or_default();
         self.count(id.len());
-        let location = span.as_deref().map(|span| self.location(&self.placed.path().at(Some(span))));
+        let is_located = span.is_some() || self.placed.source_map.is_some();
+        let location = is_located.then(|| self.location(&self.placed.path().at(span.as_deref())));
         MatchReport { id, location, ..MatchReport::default() }
     }
 
     fn location(&self, path: &Path<'_>) -> Location {
         let location = Location::from(path);
         self.count(location.bytes());
-        location
+        match self.placed.source_map {
+            Some(source_map) => source_map.locate(location),
+            None => location,
+        }
     }
 
     fn add_exhaustiveness(&self, report: &mut MatchReport, CaseList { cases, is_complete, limit }: CaseList) {
@@ -162,15 +169,15 @@ impl<'a> Reporter<'a> {
 
     fn json_and_text(&self, sketch: &Sketch) -> (Box<RawValue>, String) {
         // Long names may repeat, so their size is counted before anything is written.
-        let (env, before) = (self.notation.env, self.bytes());
-        let names = self.notation.name_bytes(sketch);
+        let (env, before) = (self.phrasing.env, self.bytes());
+        let names = self.phrasing.name_bytes(sketch);
         self.count(names + wire::type_name_bytes(env, sketch));
         if !self.has_room() {
             return Default::default();
         }
-        let json = serde_json::value::to_raw_value(&wire::pattern(env, sketch)).unwrap_or_default();
+        let json = serde_json::value::to_raw_value(&wire::pattern(env, sketch, Audience::Program)).unwrap_or_default();
         self.bytes.set(before + names + json.get().len());
-        (json, self.notation.text(sketch))
+        (json, self.phrasing.text(sketch))
     }
 
     fn witness(&self, witness: &Example) -> Witness {
@@ -211,9 +218,10 @@ impl<'a> Reporter<'a> {
         }
         let (arm, match_path) = (&self.placed.source.arms[index], self.placed.path());
         let path = match_path.item("arms", index);
-        match arm.span.as_deref() {
-            Some(span) => Some(self.location(&path.at(Some(span)))),
-            None => arm.pattern.span().map(|span| self.location(&path.key("pattern").at(Some(span)))),
+        match (arm.span.as_deref(), arm.pattern.span()) {
+            (None, None) => self.placed.source_map.map(|_| self.location(&path)),
+            (None, span) => Some(self.location(&path.key("pattern").at(span))),
+            (span, _) => Some(self.location(&path.at(span))),
         }
     }
 
@@ -238,7 +246,7 @@ impl<'a> Reporter<'a> {
             }
             let (location, text) = match written {
                 Some((span, text)) => (Location::from(*span), text.clone()),
-                None => (self.location(path), self.notation.text(&pattern.sketch(self.notation.env))),
+                None => (self.location(path), self.phrasing.text(&pattern.sketch(self.phrasing.env))),
             };
             self.count(text.len());
             unused.push(UnusedAlternative { location, text });

@@ -1,21 +1,20 @@
 //! Puts what the search recorded into words.
 
 use super::answer::{ArmValues, Dismissal, Explanation, SearchStep, ValueSet};
-use super::ml::Notation;
-use super::wire;
+use super::phrasing::Phrasing;
 use crate::coverage::{CaseList, Classification};
 use crate::inhabitation::{Attempt, Upshot};
 
 impl Explanation {
-    pub(super) fn new(found: Classification, notation: &Notation<'_>) -> Self {
+    pub(super) fn new(found: Classification, phrasing: &Phrasing<'_>) -> Self {
         let set = |cases: CaseList| ValueSet {
-            patterns: cases.cases.iter().map(|case| notation.text(&case.pattern)).collect(),
-            cases: cases.cases.iter().map(|case| wire::json(notation, &case.pattern)).collect(),
+            patterns: cases.cases.iter().map(|case| phrasing.text(&case.pattern)).collect(),
+            cases: cases.cases.iter().map(|case| phrasing.json(&case.pattern)).collect(),
             complete: cases.is_complete,
         };
         let dismissed = found.dismissed.into_iter().map(|found| Dismissal {
             arm: found.arm,
-            residual: notation.text(&found.residual),
+            residual: phrasing.text(&found.residual),
             goal: found.reason.goal,
             steps: found.reason.attempts.into_iter().map(SearchStep::new).collect(),
         });

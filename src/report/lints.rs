@@ -1,16 +1,16 @@
 //! Puts lints into words.
 
-use super::ml::Notation;
+use super::phrasing::Phrasing;
 use crate::coverage::Remark;
 
 /// The code of `remark`, and its message.
-pub fn wording(remark: &Remark, notation: &Notation<'_>) -> (&'static str, String) {
+pub fn wording(remark: &Remark, phrasing: &Phrasing<'_>) -> (&'static str, String) {
     match remark {
         Remark::RangeOverlap(value) => {
-            ("range_overlap", format!("this range and another share just one end, `{}`", notation.text(value)))
+            ("range_overlap", format!("this range and another share just one end, `{}`", phrasing.text(value)))
         }
         Remark::RangeGap(value) => {
-            ("range_gap", format!("this range and another leave out just `{}` between them", notation.text(value)))
+            ("range_gap", format!("this range and another leave out just `{}` between them", phrasing.text(value)))
         }
         Remark::FragileWildcard { taken, has_more } => {
             let names: Vec<String> = taken.iter().map(|name| format!("`{name}`")).collect();

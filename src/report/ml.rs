@@ -8,10 +8,7 @@ use rustc_hash::FxHashMap;
 use crate::syntax::RAW_BYTES;
 use crate::typing::{Ctor, DeclId, Env, FieldId, Floats, Head, Integers, Interval, Sketch};
 
-/// A pattern whose names alone are longer than this is not written out as text.
-pub const MAX_TEXT: usize = 1 << 20;
-
-pub struct Notation<'a> {
+pub struct MlWriter<'a> {
     pub env: &'a Env<'a>,
     /// Whether the text must be valid OCaml.
     pub is_ocaml: bool,
@@ -29,30 +26,8 @@ enum Level {
     Atom,
 }
 
-impl Notation<'_> {
-    /// The length of the names of constructors, classes, fields and views in `sketch`.
-    pub fn name_bytes(&self, sketch: &Sketch) -> usize {
-        let names = |fields: &[(FieldId, Sketch)]| -> usize {
-            fields.iter().filter_map(|(field, _)| self.env.hierarchy.field(*field).name).map(str::len).sum()
-        };
-        let own = match sketch {
-            Sketch::Built(Head::Constructor(decl, index), parts) => {
-                let ctor = self.env.ctor(*decl, *index);
-                ctor.name.len() + shown_fields(ctor, parts).map(|(name, _)| name.len()).sum::<usize>()
-            }
-            Sketch::Built(Head::String(_, text) | Head::Prefix(_, text), _) => text.len(),
-            Sketch::Is(decl, fields) => self.env[*decl].name.len() + names(fields),
-            Sketch::Fields(fields) => names(fields),
-            Sketch::View(view, _) => view.name.len(),
-            _ => 0,
-        };
-        own + sketch.parts().map(|part| self.name_bytes(part)).sum::<usize>()
-    }
-
+impl MlWriter<'_> {
     pub fn text(&self, sketch: &Sketch) -> String {
-        if self.name_bytes(sketch) > MAX_TEXT {
-            return "...".into();
-        }
         let mut out = String::new();
         self.write(sketch, Level::Or, &mut out);
         out

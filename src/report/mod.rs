@@ -7,6 +7,7 @@ mod explain;
 mod limits;
 mod lints;
 mod ml;
+mod phrasing;
 mod text;
 mod wire;
 

@@ -1,32 +1,35 @@
 //! A sketch as a pattern, which a later request can take as it is.
 
-use serde_json::value::RawValue;
+use ethnum::I256;
 
-use super::ml::{MAX_TEXT, Notation, ends, own_fields, shown_fields};
+use super::ml::{ends, own_fields, shown_fields};
 use crate::syntax::{Integer, Pattern};
 use crate::typing::{Env, FieldId, Floats, Head, Sketch};
 
-/// A pattern whose names are too long to write is a wildcard.
-pub fn json(notation: &Notation<'_>, sketch: &Sketch) -> Box<RawValue> {
-    let is_short = notation.name_bytes(sketch) + type_name_bytes(notation.env, sketch) <= MAX_TEXT;
-    let written = if is_short { pattern(notation.env, sketch) } else { Pattern::ANY };
-    serde_json::value::to_raw_value(&written).unwrap_or_default()
+/// Who reads a pattern.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Audience {
+    /// It gets the type of every constructor, and its fields in order.
+    Program,
+    /// It gets a constructor's type only where the name has several, and named fields by name.
+    Person,
 }
 
-pub fn pattern(env: &Env<'_>, sketch: &Sketch) -> Pattern {
-    let each = |parts: &[Sketch]| parts.iter().map(|part| pattern(env, part)).collect::<Vec<_>>();
+pub fn pattern(env: &Env<'_>, sketch: &Sketch, audience: Audience) -> Pattern {
+    let inside = |part: &Sketch| pattern(env, part, audience);
+    let each = |parts: &[Sketch]| parts.iter().map(inside).collect::<Vec<_>>();
     let (head, parts) = match sketch {
         Sketch::Any => return Pattern::ANY,
         Sketch::Or(alternatives) => return Pattern::or(each(alternatives)),
-        Sketch::Force(inner) => return Pattern::force(pattern(env, inner)),
+        Sketch::Force(inner) => return Pattern::force(inside(inner)),
         Sketch::And(parts) => return Pattern::and(each(parts)),
-        Sketch::Not(inner) => return Pattern::negation(pattern(env, inner)),
-        Sketch::View(view, inner) => return Pattern::view(&view.name, view.result.clone(), pattern(env, inner)),
-        Sketch::Fields(fields) => return Pattern::record(named(env, fields)),
+        Sketch::Not(inner) => return Pattern::negation(inside(inner)),
+        Sketch::View(view, inner) => return Pattern::view(&view.name, view.result.clone(), inside(inner)),
+        Sketch::Fields(fields) => return Pattern::record(named(env, fields, audience)),
         Sketch::Is(decl, fields) => {
             let (args, others) = own_fields(env, *decl, fields);
-            let (ty, args) = (env[*decl].name.into(), args.into_iter().map(|arg| pattern(env, arg)).collect());
-            let fields = (!others.is_empty()).then(|| Box::new(named(env, others).collect()));
+            let (ty, args) = (env[*decl].name.into(), args.into_iter().map(inside).collect());
+            let fields = (!others.is_empty()).then(|| Box::new(named(env, others, audience).collect()));
             return Pattern::Is { ty, args, fields, span: None };
         }
         Sketch::Built(head, parts) => (head, parts),
@@ -34,20 +37,30 @@ pub fn pattern(env: &Env<'_>, sketch: &Sketch) -> Pattern {
     match head {
         Head::Constructor(decl, index) => {
             let ctor = env.ctor(*decl, *index);
+            let by_name = || shown_fields(ctor, parts).map(|(name, part)| (name, inside(part)));
+            let is_for_person = audience == Audience::Person;
             let built = match ctor.name {
-                "" => Pattern::record(shown_fields(ctor, parts).map(|(name, part)| (name, pattern(env, part)))),
+                "" => return Pattern::record(by_name()).of_type(env[*decl].name),
+                name if is_for_person && !parts.is_empty() && ctor.field_names.len() == parts.len() => {
+                    Pattern::constructor_with_fields(name, by_name())
+                }
                 name => Pattern::constructor(name, each(parts)),
             };
-            built.of_type(env[*decl].name)
+            if is_for_person && env.owners(ctor.name) == [*decl] { built } else { built.of_type(env[*decl].name) }
         }
         Head::Tuple(_) => Pattern::tuple(each(parts)),
         Head::Array { rest, .. } => {
             Pattern::Array { items: each(parts), rest: rest.map(|rest| rest as usize), span: None }
         }
-        Head::Integers(_, interval) => match ends(**interval) {
-            (Some(min), Some(max)) if min == max => Pattern::integer(Integer::new(min)),
-            (min, max) => Pattern::range(min.map(Integer::new), max.map(Integer::new)),
-        },
+        Head::Integers(decl, interval) => {
+            let are_chars = env[*decl].integers().is_some_and(|integers| integers.chars);
+            let as_char = |value: I256| u32::try_from(value).ok().and_then(char::from_u32).filter(|_| are_chars);
+            let integer = |value| as_char(value).map_or_else(|| Integer::new(value), Integer::from);
+            match ends(**interval) {
+                (Some(min), Some(max)) if min == max => Pattern::integer(integer(min)),
+                (min, max) => Pattern::range(min.map(integer), max.map(integer)),
+            }
+        }
         Head::String(_, text) => Pattern::string(text.to_string()),
         Head::Prefix(_, text) => Pattern::prefix(text.to_string()),
         Head::Floats(_, floats) => float(*floats),
@@ -57,8 +70,11 @@ pub fn pattern(env: &Env<'_>, sketch: &Sketch) -> Pattern {
 fn named<'n>(
     env: &'n Env<'_>,
     fields: impl IntoIterator<Item = &'n (FieldId, Sketch)>,
+    audience: Audience,
 ) -> impl Iterator<Item = (&'n str, Pattern)> {
-    fields.into_iter().filter_map(|(field, part)| Some((env.hierarchy.field(*field).name?, pattern(env, part))))
+    fields
+        .into_iter()
+        .filter_map(move |(field, part)| Some((env.hierarchy.field(*field).name?, pattern(env, part, audience))))
 }
 
 /// JSON has neither NaN nor infinity, so those are said by what they are not.

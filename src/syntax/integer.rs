@@ -2,6 +2,7 @@
 
 use std::borrow::Cow;
 use std::fmt;
+use std::hash::{Hash, Hasher};
 
 use ethnum::I256;
 use serde::{Serialize, Serializer};
@@ -10,15 +11,33 @@ use utoipa::openapi::schema::{AnyOfBuilder, KnownFormat, ObjectBuilder, Schema, 
 
 /// An integer from `i128::MIN` to `u128::MAX`.
 // It is boxed so that patterns stay small.
-#[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub struct Integer(Box<I256>);
+#[derive(Clone, Debug)]
+pub struct Integer {
+    value: Box<I256>,
+    /// Whether the notation writes it as a character. It is the same integer either way.
+    is_char: bool,
+}
+
+impl PartialEq for Integer {
+    fn eq(&self, other: &Self) -> bool {
+        self.value == other.value
+    }
+}
+
+impl Eq for Integer {}
+
+impl Hash for Integer {
+    fn hash<H: Hasher>(&self, state: &mut H) {
+        self.value.hash(state);
+    }
+}
 
 /// The greatest magnitude that every JSON reader keeps exact.
 const EXACT_IN_JSON: i64 = (1 << 53) - 1;
 
 impl Integer {
     pub(crate) fn new(value: impl Into<I256>) -> Self {
-        Self(Box::new(value.into()))
+        Self { value: Box::new(value.into()), is_char: false }
     }
 
     /// Reads decimal digits with an optional minus sign.
@@ -36,7 +55,11 @@ impl Integer {
     }
 
     pub(crate) fn get(&self) -> I256 {
-        *self.0
+        *self.value
+    }
+
+    pub(crate) fn as_char(&self) -> Option<char> {
+        u32::try_from(self.get()).ok().and_then(char::from_u32).filter(|_| self.is_char)
     }
 
     /// Its value, unless that is above `i128::MAX`.
@@ -65,13 +88,13 @@ from_primitives!(i8 i16 i32 i64 i128 u8 u16 u32 u64 u128);
 /// The character's code point.
 impl From<char> for Integer {
     fn from(value: char) -> Self {
-        u32::from(value).into()
+        Self { is_char: true, ..u32::from(value).into() }
     }
 }
 
 impl fmt::Display for Integer {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.0.fmt(out)
+        self.value.fmt(out)
     }
 }
 
@@ -96,7 +119,7 @@ impl Serialize for Integer {
     fn serialize<S: Serializer>(&self, serializer: S) -> Result<S::Ok, S::Error> {
         match i64::try_from(self.get()) {
             Ok(small) if (-EXACT_IN_JSON..=EXACT_IN_JSON).contains(&small) => serializer.serialize_i64(small),
-            _ => serializer.collect_str(&self.0),
+            _ => serializer.collect_str(&self.value),
         }
     }
 }

@@ -4,19 +4,19 @@ use super::{Code, Fault, Faults, Text};
 
 /// The refusal of a body of unstated format that OCaml's grammar takes, but that holds nothing to check.
 pub fn nothing_to_check(text: &Text<'_>) -> Fault {
-    let cause = likely_cause(&text.content).unwrap_or("it may be in another language");
+    let cause = likely_cause(&text.content, false).unwrap_or("it may be in another language");
     let message = format!(
-        "this is neither a JSON request nor OCaml with a definition or a match: {cause} \
+        "this is neither a request nor OCaml with a definition or a match: {cause} \
          (if it is OCaml, send it as text/plain or name it *.ml)"
     );
     Fault::new(Code::Syntax, text.span_at(0), message)
 }
 
 /// Adds the likely cause, if there is one, to each fault of syntax.
-pub fn explain(faults: Faults, text: &Text<'_>) -> Faults {
+pub fn explain(faults: Faults, text: &Text<'_>, was_notation: bool) -> Faults {
     let mut explained = Faults::default();
     explained.extend(faults.into_iter().map(|fault| {
-        match (fault.code == Code::Syntax).then(|| likely_cause(&text.content)).flatten() {
+        match (fault.code == Code::Syntax).then(|| likely_cause(&text.content, was_notation)).flatten() {
             Some(cause) => Fault { message: format!("{}; {cause}", fault.message), ..fault },
             None => fault,
         }
@@ -24,7 +24,7 @@ pub fn explain(faults: Faults, text: &Text<'_>) -> Faults {
     explained
 }
 
-fn likely_cause(body: &str) -> Option<&'static str> {
+fn likely_cause(body: &str, was_notation: bool) -> Option<&'static str> {
     let body = body.trim();
     Some(if body.is_empty() {
         "the input is empty, as it is when curl's file or the command before a pipe gives nothing"
@@ -35,7 +35,9 @@ fn likely_cause(body: &str) -> Option<&'static str> {
     } else if is_json_with_comments(body) {
         "it looks like JSON with comments, which JSON does not allow; remove them"
     } else if is_haskell(body) {
-        "it looks like Haskell, and only OCaml is read as source; send other languages as a JSON request"
+        "it looks like Haskell, and only OCaml is read as source; send other languages as JSON or in the notation"
+    } else if !was_notation && has_match_block(body) {
+        "it looks like the notation; send it as text/x-inhabit, or name it *.inhabit"
     } else {
         return None;
     })
@@ -92,4 +94,8 @@ fn is_haskell(body: &str) -> bool {
             || is_signature(line)
             || is_header(line)
     })
+}
+
+fn has_match_block(body: &str) -> bool {
+    body.lines().any(|line| line.starts_with("match ") && line.contains('{') && !line.contains(" with"))
 }

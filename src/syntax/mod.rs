@@ -1,8 +1,10 @@
-//! Stage 1: from JSON, OCaml source or Rust values to a [`Request`] whose form is right.
+//! Stage 1: from JSON, the notation, OCaml source or Rust values to a [`Request`] whose form is right.
 
+mod asked;
 mod bounds;
 mod build;
 mod caller_span;
+mod convert;
 mod declaration;
 mod fault;
 mod input;
@@ -10,6 +12,7 @@ mod integer;
 mod json;
 mod literal;
 mod mishap;
+mod notation;
 mod ocaml;
 mod options;
 mod parsed;
@@ -22,8 +25,10 @@ mod text;
 mod types;
 mod vet;
 
+pub use asked::{is_other_json, subject_of};
 pub use bounds::Bounds;
 pub use caller_span::CallerSpan;
+pub use convert::{Target, convert};
 pub use declaration::{Constructor, Declaration, FamilyEquation, Field, Range, Variance};
 pub use fault::{Code, Location, Pointer, SetAside, Span, quoted, suggestion};
 pub(crate) use fault::{Fault, Faults, Path};
@@ -31,11 +36,12 @@ pub use input::{Format, read};
 pub use integer::Integer;
 pub use json::read_pattern;
 pub use literal::Literal;
+pub use notation::{SourceMap, pattern_text, type_text};
 pub use options::Options;
 pub use parsed::Parsed;
 pub use pattern::{NamedPatterns, Pattern, Slot};
 pub use prelude::PRELUDE;
-pub use request::{Arm, CompleteSet, Goal, Limits, Match, Request, Semantics, Subject, TypeEquation};
+pub use request::{Arm, CompleteSet, Goal, Limits, Match, Request, Semantics, Subject, TextSyntax, TypeEquation};
 pub use site::{ArmSite, Finding, MatchKind, MatchSite, Sites, Skipped};
 pub use text::{RAW_BYTES, Text};
 pub use types::Type;

@@ -1,8 +1,8 @@
 //! The options of a query string.
 
-use super::{Code, Fault, Faults, Request, Semantics, quoted, suggestion};
+use super::{Code, Fault, Faults, Request, Semantics, TextSyntax, quoted, suggestion};
 
-/// The options that source cannot state. With JSON they outrank the body's.
+/// The options that OCaml source cannot state. They outrank the body's.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Options {
     pub semantics: Option<Semantics>,
@@ -12,10 +12,11 @@ pub struct Options {
     pub explain: Option<bool>,
     pub guards_retry: Option<bool>,
     pub lints: Option<bool>,
+    pub syntax: Option<TextSyntax>,
 }
 
 impl Options {
-    const KEYS: [&str; 7] = ["semantics", "depth", "steps", "missing", "explain", "guards_retry", "lints"];
+    const KEYS: [&str; 8] = ["semantics", "depth", "steps", "missing", "explain", "guards_retry", "lints", "syntax"];
 
     pub fn from_query(query: &str) -> Result<Self, Faults> {
         let (mut options, mut faults) = (Self::default(), Faults::default());
@@ -36,6 +37,7 @@ impl Options {
         request.explain = self.explain.or(request.explain);
         request.guards_retry = self.guards_retry.or(request.guards_retry);
         request.lints = self.lints.or(request.lints);
+        request.syntax = self.syntax.or(request.syntax);
     }
 
     pub fn to_query(self) -> String {
@@ -47,6 +49,7 @@ impl Options {
             self.explain.map(|explain| explain.to_string()),
             self.guards_retry.map(|retry| retry.to_string()),
             self.lints.map(|lints| lints.to_string()),
+            self.syntax.map(|syntax| syntax.name().to_owned()),
         ];
         let pairs = Self::KEYS.iter().zip(values).filter_map(|(key, value)| Some((key, value?)));
         form_urlencoded::Serializer::new(String::new()).extend_pairs(pairs).finish()
@@ -75,6 +78,7 @@ impl Options {
             "explain" => store(&mut self.explain, flag, "true or false"),
             "guards_retry" => store(&mut self.guards_retry, flag, "true or false"),
             "lints" => store(&mut self.lints, flag, "true or false"),
+            "syntax" => store(&mut self.syntax, TextSyntax::named(value), "ml or notation"),
             _ => Err(format!("is unknown{}", suggestion(key, Self::KEYS))),
         };
         outcome.map_err(|complaint| format!("query parameter {} {complaint}", quoted(key)))

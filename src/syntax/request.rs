@@ -1,6 +1,6 @@
-//! The request: the one model that JSON and OCaml source are both read into.
+//! The request: the one model that JSON, the notation and OCaml source are all read into.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{CallerSpan, Declaration, Pattern, Type};
@@ -33,6 +33,8 @@ pub struct Request {
     pub matches: Vec<Match>,
     /// The types whose values are asked for.
     pub goals: Vec<Goal>,
+    /// How the answer's texts write patterns and types. The default is `ml`, but for a request in the notation.
+    pub syntax: Option<TextSyntax>,
 }
 
 impl Request {
@@ -96,6 +98,30 @@ impl Semantics {
     pub(crate) fn named(name: &str) -> Option<Self> {
         let index = Self::NAMES.iter().position(|known| *known == name)?;
         Some([Self::Cyclic, Self::Finite, Self::Lazy][index])
+    }
+}
+
+/// How patterns and types are written for a person: `ml` as `Some (_ :: _)`, or `notation` as inhabit's own.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize, ToSchema)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum TextSyntax {
+    /// Like OCaml's.
+    #[default]
+    Ml,
+    /// The notation for requests, so that a missing case can be pasted into one.
+    Notation,
+}
+
+impl TextSyntax {
+    pub(crate) const NAMES: [&str; 2] = ["ml", "notation"];
+
+    pub(crate) fn name(self) -> &'static str {
+        Self::NAMES[self as usize]
+    }
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        Some([Self::Ml, Self::Notation][Self::NAMES.iter().position(|known| *known == name)?])
     }
 }
 

@@ -72,7 +72,7 @@ impl<'a> Text<'a> {
 /// Where a byte of an OCaml string that is not UTF-8 goes in a Rust string: a private-use character.
 pub const RAW_BYTES: u32 = 0xF700;
 
-/// Both languages start with ASCII, which in UTF-16 has a zero beside it.
+/// All the formats start with ASCII, which in UTF-16 has a zero beside it.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static Encoding> {
     match bytes {
         [1..=127, 0, ..] => Some(UTF_16LE),

@@ -1,4 +1,4 @@
-//! Checks a request that was built from Rust values, for what the JSON reader would have refused.
+//! Checks a request that was built from Rust values or the notation, for what the JSON reader would have refused.
 
 use std::borrow::Cow;
 use std::collections::HashSet;
@@ -30,7 +30,14 @@ pub fn vet(request: &Request, subject: Subject, max_nesting: usize) -> Result<Pa
         vetter.ty(&goal.ty, &Path::Root.item("goals", index).key("type"), 0);
         set_aside.take(index, &mut vetter.faults);
     }
-    vetter.faults.or(Parsed { request: Cow::Borrowed(request), subject, sites: None, set_aside, length: 0 })
+    vetter.faults.or(Parsed {
+        request: Cow::Borrowed(request),
+        subject,
+        sites: None,
+        source_map: None,
+        set_aside,
+        length: 0,
+    })
 }
 
 struct Vetter {

@@ -41,8 +41,8 @@ impl Terms<'_> {
             if !is_cut {
                 equations.insert(format!(
                     "{} is a subtype of {}",
-                    printer.show(inclusion.sub),
-                    printer.show(inclusion.sup)
+                    printer.text(inclusion.sub),
+                    printer.text(inclusion.sup)
                 ));
             }
         }

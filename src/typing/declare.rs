@@ -55,7 +55,17 @@ pub fn declare<'r>(parsed: &'r Parsed<'_>, max_nesting: usize) -> Declared<'r> {
     let Lowering { types, mut faults, by_name, foralls, .. } = declarer.lowering;
     decls.extend(foralls.into_declarations().map(forall_declaration));
     let (has_foralls, own_decls, hierarchy) = (decls.len() > sources.len(), request.types.len(), Hierarchy::default());
-    let mut env = Env { semantics, has_foralls, types, decls, own_decls, by_name, hierarchy, owners: OnceLock::new() };
+    let mut env = Env {
+        semantics,
+        syntax: parsed.syntax(),
+        has_foralls,
+        types,
+        decls,
+        own_decls,
+        by_name,
+        hierarchy,
+        owners: OnceLock::new(),
+    };
     recursion::check(&mut env, &mut faults);
     inheritance::arrange(&mut env, &request.types, &mut faults);
     lookalike::group(&mut env);

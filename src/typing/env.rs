@@ -7,11 +7,13 @@ use rustc_hash::FxHashMap;
 
 use super::decl::{Class, Ctor, Data, Decl, Kind};
 use super::{DeclId, Facet, Functor, Hierarchy, Shape, TypeId, TypeTable};
-use crate::syntax::{Semantics, Variance};
+use crate::syntax::{Semantics, TextSyntax, Variance};
 
 #[derive(Debug)]
 pub struct Env<'r> {
     pub semantics: Semantics,
+    /// How types are written for the user.
+    pub syntax: TextSyntax,
     pub has_foralls: bool,
     pub types: TypeTable,
     pub decls: Vec<Decl<'r>>,

@@ -1,7 +1,7 @@
 //! Finds the head that a pattern means, given what is known of the type at its place.
 
 use super::{DeclId, Env, Floats, Functor, Head, Integers, Kind};
-use crate::syntax::{Code, NamedPatterns, Pattern, quoted, suggestion};
+use crate::syntax::{Code, NamedPatterns, Pattern, TextSyntax, quoted, suggestion};
 
 /// Why a pattern has no meaning at its place.
 pub enum Misfit {
@@ -81,6 +81,21 @@ pub fn describe(pattern: &Pattern) -> String {
         Pattern::String { .. } | Pattern::Prefix { .. } => "a string pattern".into(),
         Pattern::Float { .. } | Pattern::FloatRange { .. } => "a float pattern".into(),
         _ => "this pattern".into(),
+    }
+}
+
+/// In most languages a small name in a pattern is a variable, and in the notation it is a constructor.
+pub fn variable_hint(env: &Env<'_>, pattern: &Pattern) -> String {
+    match pattern {
+        Pattern::Constructor { name, ty: None, .. }
+            if env.syntax == TextSyntax::Notation
+                && pattern.is_leaf()
+                && name.starts_with(char::is_lowercase)
+                && env.owners(name).is_empty() =>
+        {
+            format!(" (a variable is written {})", quoted(&format!("var {name}")))
+        }
+        _ => String::new(),
     }
 }
 

@@ -1,7 +1,7 @@
 //! Terms as types that a person can read.
 
 use super::{Constant, Env, Form, Functor, Origin, Shape, Term, Terms, TypeId};
-use crate::syntax::{Integer, Type};
+use crate::syntax::{Integer, TextSyntax, Type, type_text};
 
 /// How many nodes of one type are shown. The rest is `...`.
 const SHOWN_NODES: usize = 60;
@@ -17,6 +17,14 @@ pub fn shortened(name: &str) -> String {
 }
 
 impl Env<'_> {
+    /// `ty` in the syntax that the request asks for.
+    pub fn type_text(&self, ty: &Type) -> String {
+        match self.syntax {
+            TextSyntax::Ml => ty.to_string(),
+            TextSyntax::Notation => type_text(ty),
+        }
+    }
+
     /// `functor(args)` as the request would write it.
     pub fn type_of(&self, functor: Functor, mut args: Vec<Type>) -> Type {
         let mut last = || Box::new(args.pop().unwrap_or(Type::Unknown));
@@ -141,11 +149,15 @@ impl Printer<'_, '_> {
         self.term(term)
     }
 
+    pub fn text(&mut self, term: Term) -> String {
+        self.terms.env.type_text(&self.show(term))
+    }
+
     pub(super) fn binding(&mut self, var: Term) -> String {
         self.room = SHOWN_NODES;
-        let name = self.variable(var);
+        let name = self.terms.env.type_text(&self.variable(var));
         self.open.push(var);
-        let value = self.show(self.terms.links[var.0 as usize]);
+        let value = self.text(self.terms.links[var.0 as usize]);
         self.open.clear();
         format!("{name} = {value}")
     }
@@ -187,7 +199,10 @@ impl Printer<'_, '_> {
             }
             Form::Var(Origin::Free(name)) if self.is_for_request && !name.is_empty() => Type::var(name),
             _ if self.is_for_request => Type::Unknown,
-            Form::Var(Origin::Unknown | Origin::Unstated("")) => Type::named("unknown", Vec::new()),
+            Form::Var(Origin::Unknown | Origin::Unstated("")) => match terms.env.syntax {
+                TextSyntax::Ml => Type::named("unknown", Vec::new()),
+                TextSyntax::Notation => Type::Unknown,
+            },
             Form::Var(Origin::Free(name) | Origin::Unstated(name)) if !name.is_empty() => Type::var(shortened(name)),
             _ => Type::var(format!("_{}", variable_name(rank(&mut self.unnamed, var)))),
         }

@@ -243,7 +243,9 @@ impl<'t, 'e> PatternTyper<'t, 'e> {
     pub fn or_fault<T>(&mut self, found: Result<T, Misfit>, pattern: &Pattern, ty: Term, path: &Path<'_>) -> Option<T> {
         match found {
             Ok(found) => return Some(found),
-            Err(Misfit::Fault(code, message)) => self.faults.add(code, path, || message),
+            Err(Misfit::Fault(code, message)) => {
+                self.faults.add(code, path, || message + &resolve::variable_hint(self.terms.env, pattern));
+            }
             Err(Misfit::OtherType) => self.faults.extend([mismatch(&self.terms, pattern, ty, path)]),
         }
         None
@@ -372,10 +374,10 @@ impl<'t, 'e> PatternTyper<'t, 'e> {
 }
 
 fn mismatch(terms: &Terms<'_>, pattern: &Pattern, ty: Term, path: &Path<'_>) -> Fault {
-    let expected = terms.printer().show(ty).to_string();
+    let (expected, hint) = (terms.printer().text(ty), resolve::variable_hint(terms.env, pattern));
     Fault::new(
         Code::TypeMismatch,
         path,
-        format!("{} does not fit type {}", resolve::describe(pattern), quoted(&expected)),
+        format!("{} does not fit type {}{hint}", resolve::describe(pattern), quoted(&expected)),
     )
 }

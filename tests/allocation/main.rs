@@ -42,7 +42,7 @@ fn main() -> ExitCode {
     let mut rng = fastrand::Rng::with_seed(seed);
     let mut trials = Vec::new();
     for dimension in Dimension::ALL {
-        for language in [Language::Json, Language::Source] {
+        for language in [Language::Json, Language::Notation, Language::Source] {
             for flaw in [None, rng.choice(Flaw::ALL), rng.choice(Flaw::ALL)] {
                 let (shape, size) = (Shape::random(&mut rng, language, flaw), dimension.random_size(&mut rng));
                 let name = format!("allocation::{dimension:?}::{language:?}::{flaw:?}::{size}");

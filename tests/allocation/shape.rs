@@ -1,4 +1,4 @@
-//! One request that can be stretched in each direction, as JSON or as source.
+//! One request that can be stretched in each direction, as JSON, in the notation or as source.
 //!
 //! ```ocaml
 //! type u0 = U0                       (* Types *)
@@ -48,6 +48,7 @@ impl Dimension {
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Language {
     Json,
+    Notation,
     Source,
 }
 
@@ -92,6 +93,10 @@ impl Shape {
             Language::Json => {
                 format!(r#"{{"types":[{}],{gap}"matches":[{}]}}"#, self.json_types(), self.json_matches())
             }
+            Language::Notation => {
+                let json = format!(r#"{{"types":[{}],"matches":[{}]}}"#, self.json_types(), self.json_matches());
+                gap + &inhabit::Checker::new().json_to_notation(&json).unwrap().replace('\n', " ").replace("`?`", "?")
+            }
             Language::Source => format!("{}{gap}{}", self.source_types(), self.source_matches()),
         }
     }
@@ -115,7 +120,8 @@ impl Shape {
         match (self.language, self.flaw) {
             (Language::Json, Some(Flaw::NoPattern)) => "0".into(),
             (Language::Source, Some(Flaw::NoPattern)) => "if".into(),
-            (Language::Json, _) => format!(r#"{{"kind":"constructor","name":"{name}"}}"#),
+            (Language::Notation, Some(Flaw::NoPattern)) => r#"{"kind":"constructor","name":"?"}"#.into(),
+            (Language::Json | Language::Notation, _) => format!(r#"{{"kind":"constructor","name":"{name}"}}"#),
             (Language::Source, _) => name,
         }
     }

@@ -4,14 +4,14 @@ use std::process::{Command, Stdio};
 
 use crate::support::{BINARY, Server, project_file, read, run};
 
-fn command(args: &[&str]) -> Command {
+pub fn command(args: &[&str]) -> Command {
     let mut command = Command::new(BINARY);
     command.current_dir(project_file("")).args(args).env_remove("NO_COLOR").env_remove("CLICOLOR_FORCE");
     command
 }
 
 /// The exit status, standard output and standard error.
-fn outcome(command: &mut Command, input: &str) -> (i32, String, String) {
+pub fn outcome(command: &mut Command, input: &str) -> (i32, String, String) {
     let output = run(command, input.as_bytes());
     (
         output.status.code().unwrap(),

@@ -12,9 +12,9 @@ fn utf16(text: &str, to_bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
 fn each_way_of_saving_gives_the_clean_answer() {
     let server = Server::start();
     let source = format!("(* Caf\u{e9} *) {}", read("examples/shapes.ml").replace("-> 0", "-> \"\u{fc}\""));
-    for (text, own_type) in
-        [(read("examples/shapes.json").replace("size", "gr\u{f6}\u{df}e"), "application/json"), (source, "text/plain")]
-    {
+    let [json, notation] =
+        ["json", "inhabit"].map(|it| read(&format!("examples/shapes.{it}")).replace("size", "gr\u{f6}\u{df}e"));
+    for (text, own_type) in [(json, "application/json"), (notation, "text/x-inhabit"), (source, "text/plain")] {
         let clean = server.send("/check", &[("content-type", own_type)], text.as_bytes()).ok();
         let (marked, latin1): (_, Vec<u8>) = (format!("\u{feff}{text}"), text.chars().map(|c| c as u8).collect());
         let variants = [
@@ -36,9 +36,16 @@ fn each_way_of_saving_gives_the_clean_answer() {
         if own_type == "text/plain" {
             assert_eq!(unnamed.ok(), clean);
         } else {
-            assert_eq!(unnamed.refused(400, "encoding")["location"]["line"], 15);
+            let line = 1 + text.lines().position(|line| !line.is_ascii()).unwrap();
+            assert_eq!(unnamed.refused(400, "encoding")["location"]["line"], line);
         }
     }
+}
+
+#[test]
+fn a_comment_in_the_notation_may_be_in_any_code_page() {
+    let answer = Server::start().send("/check", &[], b"// Caf\xe9 \x93\x85\x94\r\nmatch bool { true /* \xfc */ }").ok();
+    assert_eq!(answer["matches"][0]["missing"][0]["text"], "false");
 }
 
 #[test]

@@ -8,6 +8,7 @@ mod horn;
 mod keep_going;
 mod library;
 mod limits;
+mod notation;
 mod operations;
 mod protocol;
 mod random;

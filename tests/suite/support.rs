@@ -122,6 +122,10 @@ impl Server {
         self.send(path, &[("content-type", "application/json")], request.as_bytes())
     }
 
+    pub fn notation(&self, path: &str, request: &str) -> Reply {
+        self.send(path, &[("content-type", "text/x-inhabit")], request.as_bytes())
+    }
+
     pub fn source(&self, path: &str, source: &str) -> Reply {
         self.send(path, &[("content-type", "text/plain")], source.as_bytes())
     }

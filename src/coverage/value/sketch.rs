@@ -190,11 +190,11 @@ impl<'s, 'e> Sketcher<'s, 'e> {
         let (Some(drawing), place) = (&mut self.drawing, self.matrix.place(id)) else { return };
         let shown = |terms: &mut Terms<'_>, functor| {
             let general = terms.general(functor, Origin::Local);
-            terms.printer().show(general).to_string()
+            terms.printer().text(general)
         };
         let Some(signature) = place.signature(case) else {
             if self.terms.functor(self.terms.resolve(place.ty)).is_none() && !place.signatures.is_empty() {
-                let own = self.terms.printer().show(place.ty);
+                let own = self.terms.printer().text(place.ty);
                 let tested = place.signatures.iter().take(MAX_NAMED).map(|it| shown(self.terms, it.functor()));
                 drawing.guess(format!("{own} is not {}", tested.collect::<Vec<_>>().join(" or ")));
             }

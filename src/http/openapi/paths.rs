@@ -8,6 +8,8 @@ use crate::http::media::PROBLEM_JSON;
 const SHAPES: &str = include_str!("../../../examples/shapes.json");
 const GADT: &str = include_str!("../../../examples/gadt.json");
 const GOALS: &str = include_str!("../../../examples/goals.json");
+const SHAPES_NOTATION: &str = include_str!("../../../examples/shapes.inhabit");
+const GOALS_NOTATION: &str = include_str!("../../../examples/goals.inhabit");
 const SOURCE: &str = include_str!("../../../examples/harder.ml");
 
 pub fn all() -> Value {
@@ -58,6 +60,7 @@ fn status(id: &str, summary: &str, responses: Value) -> Value {
 fn question(id: &str, summary: &str, request: &str, examples: &Value, answer: Value) -> Value {
     let option = |name, schema: &Value, description| json!({ "name": name, "in": "query", "description": description, "schema": schema });
     let (count, flag) = (json!({ "type": "integer", "minimum": 0 }), json!({ "type": "boolean" }));
+    let notation = if id == "inhabited" { GOALS_NOTATION } else { SHAPES_NOTATION };
     let mut overloaded = problem("The queue is full, or the memory for bodies or answers.");
     overloaded["headers"] =
         json!({ "Retry-After": { "description": "The seconds to wait.", "schema": { "type": "integer" } } });
@@ -65,8 +68,9 @@ fn question(id: &str, summary: &str, request: &str, examples: &Value, answer: Va
         "operationId": id,
         "tags": ["checks"],
         "summary": summary,
-        "description": "The body is a JSON request or OCaml source. Source takes its options from the query, \
-            which also outranks those of a JSON body. The query may have `lints=true` too.",
+        "description": "The body is a request in JSON or in the notation, or OCaml source. Source takes its options \
+            from the query, which also outranks those of a request. The query may have `lints=true` and \
+            `syntax=notation` too.",
         // Generated Java clients take these by position, so one more would break their callers.
         "parameters": [
             option("semantics", &reference("Semantics"), "Which values the language has."),
@@ -79,6 +83,7 @@ fn question(id: &str, summary: &str, request: &str, examples: &Value, answer: Va
         "requestBody": { "required": true, "content": {
             "application/json": { "schema": reference(request), "examples": examples },
             "text/plain": { "schema": { "type": "string" }, "examples": { "source": { "summary": "OCaml source", "value": SOURCE } } },
+            "text/x-inhabit": { "schema": { "type": "string" }, "examples": { "notation": { "summary": "The notation", "value": notation } } },
         } },
         "responses": {
             "200": { "description": "The answer.", "content": answer },

@@ -16,7 +16,7 @@ pub struct MissingCase {
     /// The case, ready to add as an arm.
     #[schema(value_type = Pattern)]
     pub(crate) pattern: Box<RawValue>,
-    /// The same in ML syntax. For source it is valid OCaml.
+    /// The same in the request's `syntax`. For OCaml source, `ml` is valid OCaml.
     pub text: String,
     /// Whether it is known to have a value.
     pub status: CaseStatus,
@@ -57,7 +57,7 @@ pub struct Witness {
     /// The value. It has `any` where any value would do, for an undefined one, or where a cycle closes.
     #[schema(value_type = Pattern)]
     pub(crate) pattern: Box<RawValue>,
-    /// The same in ML syntax.
+    /// The same in the request's `syntax`.
     pub text: String,
     /// The equations on abstract, aliased, unknown or recursive types that it needs, the constructors and classes
     /// that it needs though they are not declared, and the views whose results it needs.

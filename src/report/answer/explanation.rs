@@ -31,7 +31,7 @@ pub struct ArmValues {
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
 #[non_exhaustive]
 pub struct ValueSet {
-    /// At most eight patterns in ML syntax.
+    /// At most eight patterns in the request's `syntax`.
     pub patterns: Vec<String>,
     /// The same as patterns: the type to which the arm narrows the value.
     #[serde(default)]
@@ -59,7 +59,7 @@ pub struct Dismissal {
     /// The arm that it would have reached. Absent if it would have been a missing case.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub arm: Option<usize>,
-    /// The pattern in ML syntax.
+    /// The pattern in the request's `syntax`.
     pub residual: String,
     /// The types that would need values.
     pub goal: String,

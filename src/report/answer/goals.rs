@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{Explanation, LimitReached, MatchReport, ProblemItem, Verdict, Witness};
+use crate::syntax::Location;
 
 /// What was found for each goal.
 #[derive(Clone, Debug, Serialize, Deserialize, ToSchema)]
@@ -33,6 +34,9 @@ pub struct GoalReport {
     /// Present when `explain` is true.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub explanation: Option<Explanation>,
+    /// For the notation: where its type stands.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub location: Option<Location>,
 }
 
 /// `inhabited` has a witness, `empty` is proved, and `unknown` means that a limit came first.
@@ -50,7 +54,7 @@ pub enum GoalVerdict {
 
 impl GoalReport {
     /// A goal is a match with no arms: its values are the missing ones.
-    pub(crate) fn new(report: MatchReport, id: Option<String>) -> Self {
+    pub(crate) fn new(report: MatchReport, id: Option<String>, location: Option<Location>) -> Self {
         let verdict = match report.verdict() {
             Verdict::Exhaustive => GoalVerdict::Empty,
             Verdict::NonExhaustive => GoalVerdict::Inhabited,
@@ -64,6 +68,7 @@ impl GoalReport {
             limit: report.limit,
             errors: report.errors,
             explanation: report.explanation,
+            location,
         }
     }
 }

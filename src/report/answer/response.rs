@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 use utoipa::ToSchema;
 
 use super::{ArmReport, MatchReport};
-use crate::syntax::{Finding, Location, Skipped};
+use crate::syntax::{Finding, Location, Skipped, TextSyntax};
 
 /// What was found for each match.
 #[derive(Clone, Debug, Default, Serialize, Deserialize, ToSchema)]
@@ -20,6 +20,9 @@ pub struct Response {
     /// For source: the matches that could not be analysed.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub(crate) skipped: Option<Vec<Skipped>>,
+    /// How its texts write patterns and types. Absent for `ml`.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub(crate) syntax: Option<TextSyntax>,
 }
 
 impl Response {

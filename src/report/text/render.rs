@@ -86,7 +86,10 @@ fn in_callers_source<'g>(
         Some(span) if span != primary => {
             format!("{}:{}:{}: {label}", span.file.as_deref().unwrap_or(file), span.line, span.column)
         }
-        _ => format!("{}: {label}", location.pointer().unwrap_or_default()),
+        _ => match location {
+            Location::Pointer(to) => format!("{}: {label}", to.pointer),
+            Location::Span(span) => format!("line {} of the request: {label}", span.line),
+        },
     };
     let labels = labels.iter().enumerate().filter(|(_, (_, label))| !label.is_empty());
     let notes = labels.map(|(index, (location, label))| one_line(&shortened(&note(index, location, label))));

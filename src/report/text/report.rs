@@ -9,7 +9,7 @@ use super::render::Layout;
 use super::terminal::one_line;
 use super::{summary, wording};
 use crate::report::answer::{ArmReport, GoalsResponse, HandlerReport, MatchReport, Problem, Response};
-use crate::syntax::{Finding, Location, Path};
+use crate::syntax::{Finding, Location, Path, TextSyntax};
 
 /// How many diagnostics one report shows.
 const MAX_SHOWN: usize = 200;
@@ -41,7 +41,7 @@ impl<'a> Diagnostics<'a> {
 
     pub fn response(mut self, response: &Response) -> String {
         for (index, report) in response.matches().iter().enumerate() {
-            self.one_match(index, report);
+            self.one_match(index, report, response.syntax.unwrap_or_default());
         }
         for report in response.handlers() {
             self.handler(report);
@@ -56,7 +56,8 @@ impl<'a> Diagnostics<'a> {
 
     pub fn goals(mut self, response: &GoalsResponse) -> String {
         for (index, report) in response.goals.iter().enumerate() {
-            let location = Location::from(&Path::Root.item("goals", index).key("type"));
+            let location =
+                report.location.clone().unwrap_or_else(|| (&Path::Root.item("goals", index).key("type")).into());
             for error in &report.errors {
                 self.emit(wording::error(error));
             }
@@ -71,7 +72,7 @@ impl<'a> Diagnostics<'a> {
         self.finish(&summary::of_goals(response))
     }
 
-    fn one_match(&mut self, index: usize, report: &MatchReport) {
+    fn one_match(&mut self, index: usize, report: &MatchReport, syntax: TextSyntax) {
         let span = report.location().and_then(Location::caller_span);
         self.file = span.and_then(|span| span.file.clone());
         for error in report.errors() {
@@ -88,7 +89,7 @@ impl<'a> Diagnostics<'a> {
             stated.cloned().unwrap_or_else(|| (&path.item("arms", arm).key("pattern")).into())
         };
         if !report.is_verdict_ok()
-            && let Some(diagnostic) = wording::exhaustiveness(report, &whole, &arm_at)
+            && let Some(diagnostic) = wording::exhaustiveness(report, syntax, &whole, &arm_at)
         {
             self.emit(diagnostic);
         }

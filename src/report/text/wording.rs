@@ -10,7 +10,7 @@ use crate::report::answer::{
     ArmReport, ArmVerdict, Explanation, GoalReport, GoalVerdict, LimitReached, MatchReport, ProblemItem, ValueSet,
     Verdict, Witness,
 };
-use crate::syntax::Location;
+use crate::syntax::{Location, TextSyntax};
 
 /// How many other arms one diagnostic points at.
 const MAX_COVERING: usize = 8;
@@ -37,6 +37,7 @@ pub fn goal(report: &GoalReport, location: &Location) -> Diagnostic {
 
 pub fn exhaustiveness(
     report: &MatchReport,
+    syntax: TextSyntax,
     whole: &Location,
     arm_at: &dyn Fn(usize) -> Location,
 ) -> Option<Diagnostic> {
@@ -68,7 +69,8 @@ pub fn exhaustiveness(
             .take(MAX_COVERING)
             .map(|&arm| (arm_at(arm), "this arm has a guard, so it covers nothing".into()));
         diagnostic.labels.extend(guarded);
-        let arms: String = cases.iter().map(|case| format!("\n| {} -> assert false", one_line(&case.text))).collect();
+        let (before, after) = if syntax == TextSyntax::Ml { ("| ", " -> assert false") } else { ("", ",") };
+        let arms: String = cases.iter().map(|case| format!("\n{before}{}{after}", one_line(&case.text))).collect();
         let which = if report.is_missing_complete() {
             "these arms complete the match"
         } else {

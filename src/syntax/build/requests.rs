@@ -1,7 +1,8 @@
 //! Writing requests, with their matches and goals.
 
 use crate::syntax::{
-    Arm, CallerSpan, CompleteSet, Declaration, Goal, Limits, Match, Pattern, Request, Semantics, Type, TypeEquation,
+    Arm, CallerSpan, CompleteSet, Declaration, Goal, Limits, Match, Pattern, Request, Semantics, TextSyntax, Type,
+    TypeEquation,
 };
 
 impl Request {
@@ -36,6 +37,11 @@ impl Request {
     /// Says which values the language has.
     pub fn with_semantics(self, semantics: Semantics) -> Self {
         Self { semantics: Some(semantics), ..self }
+    }
+
+    /// Says how the answer's texts write patterns and types.
+    pub fn with_syntax(self, syntax: TextSyntax) -> Self {
+        Self { syntax: Some(syntax), ..self }
     }
 
     /// Bounds the work for each match.

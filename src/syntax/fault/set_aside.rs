@@ -54,6 +54,14 @@ impl SetAside {
         self.by_index.get(&index)
     }
 
+    /// The first of the faults, in the order of their matches.
+    pub fn into_faults(self) -> Faults {
+        let (mut all, mut by_index) = (Faults::default(), Vec::from_iter(self.by_index));
+        by_index.sort_unstable_by_key(|(index, _)| *index);
+        all.extend(by_index.into_iter().flat_map(|(_, own)| own));
+        all
+    }
+
     /// What finding the faults cost at most.
     pub fn steps(&self) -> u64 {
         self.by_index.values().map(Faults::steps).sum()

@@ -6,7 +6,7 @@ use super::reader::{JsonReader, each};
 use super::tape::{Json, Tape};
 use crate::syntax::{
     Arm, Bounds, Code, CompleteSet, Fault, Faults, Goal, Limits, Match, Path, Request, Semantics, SetAside, Subject,
-    Text, Type, TypeEquation,
+    Text, TextSyntax, Type, TypeEquation,
 };
 
 pub fn read(text: &Text<'_>, subject: Subject, bounds: Bounds<'_>) -> Result<(Request, SetAside), Faults> {
@@ -22,8 +22,9 @@ pub fn read(text: &Text<'_>, subject: Subject, bounds: Bounds<'_>) -> Result<(Re
 
 fn request(r: &mut JsonReader, json: Json<'_>, subject: Subject) -> Option<(Request, SetAside)> {
     let asked = if subject == Subject::Goals { "goals" } else { "matches" };
-    let keys = ["semantics", "guards_retry", "explain", "keep_going", "lints", "limits", "types", "complete", asked];
-    let [semantics, guards_retry, explain, keep_going, lints, limits_entry, types, complete, asked] =
+    let keys =
+        ["semantics", "guards_retry", "explain", "keep_going", "lints", "syntax", "limits", "types", "complete", asked];
+    let [semantics, guards_retry, explain, keep_going, lints, syntax, limits_entry, types, complete, asked] =
         r.object(json, &Path::Root, keys)?;
     let mut request = Request {
         semantics: r.optional(semantics, |r, json, path| Semantics::named(r.word(json, path, &Semantics::NAMES)?)),
@@ -31,6 +32,7 @@ fn request(r: &mut JsonReader, json: Json<'_>, subject: Subject) -> Option<(Requ
         explain: r.optional(explain, JsonReader::boolean),
         keep_going: r.optional(keep_going, JsonReader::boolean),
         lints: r.optional(lints, JsonReader::boolean),
+        syntax: r.optional(syntax, |r, json, path| TextSyntax::named(r.word(json, path, &TextSyntax::NAMES)?)),
         limits: r.optional(limits_entry, limits),
         types: r.list(types, declaration),
         complete: r.list(complete, complete_set),

@@ -3,7 +3,7 @@
 use std::cell::{Cell, OnceCell};
 
 use super::cost;
-use super::tree::{SyntaxNode, expression_too_deep, max_expression_depth, too_much_work};
+use super::tree::{SyntaxNode, expression_too_deep, max_expression_depth};
 use crate::stack;
 use crate::syntax::{Bounds, Fault, Span};
 
@@ -44,7 +44,7 @@ impl<'s> Meter<'s> {
     pub fn may_go_on(&self) -> bool {
         self.charge(cost::VISIT_NODE);
         if self.steps.get() > self.bounds.max_source_steps || (self.bounds.is_cancelled)() {
-            self.stop(|| too_much_work(self.bounds));
+            self.stop(|| self.bounds.too_much_work());
         }
         self.passed.get().is_none()
     }

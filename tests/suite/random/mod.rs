@@ -13,6 +13,7 @@ mod generate;
 mod languages;
 mod meaning;
 mod model;
+mod notation;
 mod peers;
 mod schema;
 mod wire;

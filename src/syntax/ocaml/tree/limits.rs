@@ -17,11 +17,3 @@ pub fn expression_too_deep(span: Span, bounds: Bounds<'_>) -> Fault {
         format!("nested deeper than the limit of {limit} ({EXPRESSION_DEPTH} times --max-nesting)"),
     )
 }
-
-pub fn too_much_work(bounds: Bounds<'_>) -> Fault {
-    let limit = bounds.max_source_steps;
-    Fault::whole(
-        Code::BodyTooLarge,
-        format!("reading the source takes more than the limit of {limit} steps (--max-source-steps)"),
-    )
-}

@@ -5,7 +5,7 @@ use std::ops::ControlFlow;
 
 use tree_sitter::{ParseOptions, ParseState, Parser, Tree};
 
-use super::limits::{expression_too_deep, max_expression_depth, too_much_work};
+use super::limits::{expression_too_deep, max_expression_depth};
 use super::node::{Encoding, SyntaxTree};
 use crate::syntax::{Bounds, Code, Fault, Text};
 
@@ -79,12 +79,12 @@ fn parse_within(source: &str, text: &Text<'_>, bounds: Bounds<'_>) -> Result<Tre
     };
     let tree = parser.parse_with_options(&mut read, None, Some(ParseOptions::new().progress_callback(&mut progress)));
     if has_scanned_too_much() {
-        return Err(too_much_work(bounds));
+        return Err(bounds.too_much_work());
     }
     tree.ok_or_else(|| match error {
         Some((_, offset)) => {
             Fault::new(Code::Syntax, text.span_at(offset), "not OCaml: syntax error here or shortly before")
         }
-        None => too_much_work(bounds),
+        None => bounds.too_much_work(),
     })
 }

@@ -64,6 +64,9 @@ impl<'p> Writer<'p> {
             "limits": { "depth": limits.depth, "steps": limits.steps, "missing": limits.missing },
             "types": decls.into_iter().map(|decl| self.declaration(decl)).collect::<Value>(),
         });
+        if program.seed.is_multiple_of(7) {
+            request["syntax"] = if program.seed.is_multiple_of(2) { "notation" } else { "ml" }.into();
+        }
         if program.lints {
             request["lints"] = true.into();
         }
