@@ -52,7 +52,7 @@ fn fault(answer: &Value, key: &str, expected: &str) -> Option<String> {
         "ids" => each(&answer["matches"], "id").join(" "),
         "arms" => each(&report["arms"], "verdict").join(" "),
         "covered" => joined(arms.iter().flat_map(|arm| items(&arm["covered_by"])), " "),
-        "missing" | "cases" => each(&report["missing"], "text").join("; "),
+        "missing" | "cases" | "ml" => each(&report["missing"], "text").join("; "),
         "first" => joined([&report["missing"][0]["text"]], ""),
         "witness" => joined([&witness["text"]], ""),
         "assumes" => joined(items(&witness["assumes"]), "; "),
@@ -62,8 +62,7 @@ fn fault(answer: &Value, key: &str, expected: &str) -> Option<String> {
         }
         "handlers" => {
             let arms = |handler: &Value| each(&handler["arms"], "verdict").join(" ");
-            let all: Vec<String> = items(&answer["handlers"]).iter().map(arms).collect();
-            if all.is_empty() { "none".into() } else { all.join(", ") }
+            items(&answer["handlers"]).iter().map(arms).collect::<Vec<_>>().join(", ")
         }
         "ok" => answer["ok"].to_string(),
         "unused" => unused().count().to_string(),
@@ -98,7 +97,7 @@ fn fault(answer: &Value, key: &str, expected: &str) -> Option<String> {
             found.split(' ').count() == expected.split(' ').count()
                 && found.split(' ').zip(expected.split(' ')).all(agree)
         }
-        _ => found == expected,
+        _ => found == expected || (found.is_empty() && expected == "none"),
     };
     (!holds).then(|| format!("{key} is `{found}`, not `{expected}`"))
 }
@@ -193,6 +192,29 @@ fn reading_is_paid_for() {
     assert_eq!(answer["matches"][0]["verdict"], "exhaustive");
 }
 
+/// Each is asked in the notation and as JSON. Only JSON has pointers, and `ml` is its missing cases by default.
+#[test]
+fn notation_cases() {
+    let (server, checker, mut faults) = (Server::start(), inhabit::Checker::new(), Vec::new());
+    for path in files("tests/cases", &["inhabit"]) {
+        for case in std::fs::read_to_string(&path).unwrap().split("\n\n") {
+            let comment = case.lines().find(|line| line.starts_with("// expect: ")).expect("a case expects something");
+            let json = checker.notation_to_json(case).unwrap_or_else(|problem| panic!("{case}\n{problem}"));
+            let (own, as_json) = (server.notation("/check", case), server.post_json("/check?syntax=notation", &json));
+            for (key, expected) in expectations(&comment["// ".len()..]) {
+                let answers = match key {
+                    "ml" => vec![server.post_json("/check", &json).json()],
+                    "pointer" | "lints" => vec![as_json.json()],
+                    _ => vec![own.json(), as_json.json()],
+                };
+                let found = answers.iter().find_map(|answer| fault(answer, key, expected));
+                faults.extend(found.map(|fault| format!("{fault} {}\n{case}", answers[0]["errors"])));
+            }
+        }
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n\n"));
+}
+
 #[test]
 fn json_cases() {
     let (server, mut faults) = (Server::start(), Vec::new());
@@ -218,7 +240,7 @@ fn json_cases() {
 #[test]
 fn reports() {
     let server = Server::start();
-    for path in files("tests/reports", &["ml", "json"]) {
+    for path in files("tests/reports", &["ml", "json", "inhabit"]) {
         let body = std::fs::read(&path).unwrap();
         let query = if path.to_string_lossy().contains("explain") { "?explain=true&semantics=finite" } else { "" };
         let ask = |accept| -> Reply { server.send(&format!("/check{query}"), &[("accept", accept)], &body) };
