@@ -9,6 +9,7 @@ mod metrics;
 mod observe;
 mod openapi;
 mod outgoing;
+mod playground;
 mod refusal;
 mod request_id;
 mod routes;

@@ -11,7 +11,7 @@ use axum::{Extension, Router};
 use super::media::{JSON, TEXT};
 use super::service::Service;
 use super::submission::{self, Route};
-use super::{accept, docs, metrics, observe, openapi};
+use super::{accept, docs, metrics, observe, openapi, playground};
 use crate::checker::Wanted;
 use crate::report::Problem;
 use crate::syntax::{Code, Fault};
@@ -28,6 +28,7 @@ pub fn router(service: Arc<Service>) -> Router {
         .route("/metrics", get(metrics))
         .route("/openapi.json", get(|| async { ([(header::CONTENT_TYPE, JSON)], openapi::document()) }))
         .merge(docs::router())
+        .merge(playground::router())
         .method_not_allowed_fallback(refuse(Code::MethodNotAllowed, "this route does not take that method; see /docs"))
         .fallback(refuse(Code::NotFound, "no such route; see /docs"))
         .layer(axum::middleware::from_fn_with_state(Arc::clone(&service), observe::observe))

@@ -10,6 +10,7 @@ mod library;
 mod limits;
 mod notation;
 mod operations;
+mod playground;
 mod protocol;
 mod random;
 mod reader_and_schema;

@@ -42,6 +42,9 @@ pub fn all() -> Value {
         "/docs": status("docs", "This document as a page", json!({
             "200": { "description": "The page.", "content": { "text/html": text } },
         })),
+        "/": status("playground", "A page to try matches on", json!({
+            "200": { "description": "The page.", "content": { "text/html": text } },
+        })),
     })
 }
 
