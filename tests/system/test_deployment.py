@@ -136,16 +136,32 @@ def test_no_request_is_lost_when_a_replica_is_killed(tmp_path):
     assert "upstream" in (tmp_path / "log").read_text(), "the replica died only after the load"
 
 
+def test_a_request_is_not_lost_when_its_retry_meets_the_dying_replica(tmp_path, url):
+    def die(listener):
+        listener.accept()[0].close()
+        with listener.accept()[0] as retry:
+            retry.recv(1)
+            listener.close()
+
+    with socket.create_server(("127.0.0.1", 0)) as listener, ThreadPoolExecutor(1) as thread:
+        listener.settimeout(60)
+        death = thread.submit(die, listener)
+        # The weight stands in for load, under which nginx favours the replica that has lost its connections.
+        with proxy(tmp_path, [f"127.0.0.1:{listener.getsockname()[1]} weight=100", url]) as front:
+            assert ask(f"{front}/check", HARDER).status == 200
+        death.result()
+
+
 @pytest.mark.parametrize(
     ("body", "most"), [(b"small", 2), (b"slow", 1), (b" " * 100_000, 1), ([b" " * 100_000], 1)], ids=range(4)
 )
 def test_a_request_that_kills_a_replica_spares_the_others(tmp_path, body, most):
-    received = []
+    received = [[], [], []]
     with ExitStack() as stack:
-        replicas = [stack.enter_context(failing_replica(received, None)) for _ in range(3)]
+        replicas = [stack.enter_context(failing_replica(bodies, None)) for bodies in received]
         front = stack.enter_context(proxy(tmp_path, replicas))
         assert refused(ask(f"{front}/check", body))[:2] == (502, "no_answer")
-    assert 1 <= len(received) <= most
+    assert 1 <= sum(map(bool, received)) <= most
 
 
 def test_a_request_that_finds_a_replica_full_goes_to_another(tmp_path, url):
