@@ -147,14 +147,20 @@ fn what_is_known<'e>(
     typer.reports_alternatives = false;
     let given = untyped.source.given.as_ref().map(|given| typer.root(given, scrutinee, &path.key("given")));
     typer.reports_alternatives = true;
-    if is_possible {
-        return given.map(|given| {
-            // A match with no arms forces its scrutinee, and so the newtypes that `given` looks into.
-            let forced = untyped.source.arms.is_empty().then(|| typer.force(Pat::Any, scrutinee, MAX_NEWTYPES));
-            let known = if let Some(forced) = forced { Pat::And(vec![given.pattern, forced]) } else { given.pattern };
-            TypedArm { pattern: Pat::Not(Box::new(known)), ..given }
-        });
+    if !is_possible {
+        return Some(plain_arm(Pat::Any));
     }
+    // A match with no arms forces its scrutinee, and so the field of a newtype that `given` or a `complete` set looks into.
+    let forced = untyped.source.arms.is_empty().then(|| typer.force(Pat::Any, scrutinee, MAX_NEWTYPES));
+    let known = match (given, forced) {
+        (Some(given), Some(forced)) => TypedArm { pattern: Pat::And(vec![given.pattern, forced]), ..given },
+        (None, Some(unwrapping @ Pat::Test(..))) => plain_arm(unwrapping),
+        (given, _) => given?,
+    };
+    Some(TypedArm { pattern: Pat::Not(Box::new(known.pattern)), ..known })
+}
+
+fn plain_arm(pattern: Pat) -> TypedArm {
     let (alternatives, literal_types) = (0..0, Vec::new());
-    Some(TypedArm { pattern: Pat::Any, guard: false, refutation: false, alternatives, literal_types, has_clash: false })
+    TypedArm { pattern, guard: false, refutation: false, alternatives, literal_types, has_clash: false }
 }

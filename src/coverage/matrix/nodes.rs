@@ -140,7 +140,10 @@ impl<'p> Compiler<'_, 'p, '_> {
 
     /// Makes the nodes of the tests at `place`, whose cases are known.
     pub fn test_all(&mut self, place: PlaceId, tests: &mut Vec<Test<'p>>) -> Result<(), Limit> {
-        for test in tests.drain(..) {
+        for mut test in tests.drain(..) {
+            if self.is_exacting(test.context) {
+                test.node = self.pass_undefined_newtype(place, test.node);
+            }
             match test.asked {
                 Demand::Facet(facet) => {
                     let formula = self.matrix.facet_formula(self.terms, place, facet, self.side(test.context));
@@ -157,6 +160,17 @@ impl<'p> Compiler<'_, 'p, '_> {
             self.check()?;
         }
         Ok(())
+    }
+
+    /// An undefined value of a newtype is its constructor around an undefined field, which the place has as a case too. Only
+    /// that form tells whether a promise is kept, so the other passes for breaking it. Gives the node for the test proper.
+    fn pass_undefined_newtype(&mut self, id: PlaceId, node: NodeId) -> NodeId {
+        let place = self.matrix.place(id);
+        let is_newtype = place.has_known_type && place.signatures[0].is_newtype(self.terms.env);
+        let Some(undefined) = place.undefined.filter(|_| is_newtype) else { return node };
+        let first = self.matrix.fill(node, Node::unconditional(NodeKind::Or, id), [None; 2].into_iter());
+        self.matrix.fill(first, Node::new(NodeKind::Test, id, (undefined, undefined)), std::iter::empty());
+        first + 1
     }
 
     fn test(&mut self, id: PlaceId, test: &Test<'p>) -> Result<(), Limit> {
