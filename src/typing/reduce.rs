@@ -10,7 +10,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::decl::Rewrite;
 use super::table::{DeclId, Functor, Shape, TypeId};
-use super::term::{Args, Form, Revision, Term};
+use super::term::{Args, Form, Hidden, Revision, Term};
 use super::terms::Terms;
 use super::typed::TypedSet;
 use super::unify::Checkpoint;
@@ -51,6 +51,7 @@ impl Terms<'_> {
             let before = term;
             // What an equation has touched is reduced at once, so no contradiction is left to be found here.
             self.reduce(term);
+            self.recall(term);
             let resolved = self.resolve(term);
             term = self.unroll(resolved);
             term = self.resolve(term);
@@ -59,6 +60,22 @@ impl Terms<'_> {
             }
         }
         term
+    }
+
+    /// Gives a hidden type what is known of an equal one. The laws see to that at each equation, but this one may have been
+    /// made, by a reduction, after the last.
+    fn recall(&mut self, term: Term) {
+        let is_open = |fact: &&Hidden| fact.calls.is_none() && !fact.args.is_empty() && self.binding(term).is_none();
+        let Some(own) = self.as_hidden(term).filter(is_open).cloned() else { return };
+        self.work += (self.trail.len() / 8) as u64;
+        let bound = self.trail.iter().filter_map(|&var| self.as_hidden(var));
+        let alike: Vec<Hidden> = bound.filter(|it| it.functor == own.functor && it.calls.is_none()).cloned().collect();
+        let is_equal = |it: &Hidden| own.args.iter().zip(&it.args).all(|(&a, &b)| self.are_equal(a, b));
+        let Some(known) = alike.into_iter().find(is_equal) else { return };
+        let before = self.checkpoint();
+        if !self.equate(term, known.value) {
+            self.undo(before);
+        }
     }
 
     /// What `term` reduces to, if it is a call.
