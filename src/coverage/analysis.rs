@@ -6,6 +6,7 @@ use super::explain::{Classification, classify};
 use super::matrix::{Lines, PatternSyntax, compile};
 use super::newcomers;
 use super::search::Searcher;
+use super::siblings;
 use super::value::PartialValue;
 use crate::inhabitation::{Budget, Limit, Oracle, Solver};
 use crate::prolog::Cancel;
@@ -80,6 +81,8 @@ pub fn analyse<'e>(
     if let Some(missing) = &mut findings.missing {
         lister.more_cases(searcher, missing, task.max_missing);
         note_guards(searcher.value_mut(), &typed.arms, missing);
+        // This comes last, since a merged case has no pattern of the matrix.
+        siblings::merge(searcher.value(), &mut missing.cases);
     }
     searcher.close_rounds();
     for (arm, finding) in findings.each_arm() {

@@ -5,6 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::cost;
 use super::matrix::{Case, Lines, Node, NodeId, PlaceId, Promise, Role, Status};
 use super::search::{Evidence, Outcome, Query, Rival, Searcher};
+use super::spell::ShownClasses;
 use super::value::{PartialValue, Typing};
 use super::widen::{Aim, widen};
 use crate::inhabitation::{Example, Limit};
@@ -41,6 +42,8 @@ pub struct ListedCase {
     root: NodeId,
     /// False if it has a wildcard where no pattern can say "any other".
     is_exact: bool,
+    /// The classes that may give way to a parent.
+    pub(super) classes: ShownClasses,
 }
 
 impl ListedCase {
@@ -182,7 +185,10 @@ impl Lister {
         };
         let widened = widen(searcher.value_mut(), aim, &self.passed);
         let (pattern, root, is_exact) = (widened.sketch, widened.root, widened.is_exact);
-        Ok(Some(ListedCase { pattern, guarded_by: Vec::new(), evidence, root, is_exact }))
+        // A member of a `complete` set is to be shown as it is.
+        let classes =
+            if members.is_empty() && !matches!(evidence, Evidence::Undecided) { widened.classes } else { Vec::new() };
+        Ok(Some(ListedCase { pattern, guarded_by: Vec::new(), evidence, root, is_exact, classes }))
     }
 
     fn ask(&self, searcher: &mut Searcher<'_>, query: &Query<'_>, known: &[NodeId]) -> Outcome {

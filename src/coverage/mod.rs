@@ -20,6 +20,7 @@ mod lints;
 mod matrix;
 mod newcomers;
 mod search;
+mod siblings;
 mod spell;
 mod value;
 #[cfg(test)]

@@ -12,7 +12,11 @@ pub struct Widened {
     pub root: NodeId,
     /// False if it has a wildcard where no pattern can say "any other".
     pub is_exact: bool,
+    pub classes: ShownClasses,
 }
+
+/// The places at which a case shows a class and nothing else, each with that class.
+pub type ShownClasses = Vec<(PlaceId, DeclId)>;
 
 pub struct Spelling<'s, 'e> {
     /// It holds the residual.
@@ -21,6 +25,7 @@ pub struct Spelling<'s, 'e> {
     pub kept: &'s Kept,
     pub is_pasted: bool,
     pub is_exact: bool,
+    pub classes: ShownClasses,
 }
 
 /// A pattern, with its node unless it is a wildcard.
@@ -32,7 +37,7 @@ impl Spelling<'_, '_> {
     pub fn whole(mut self) -> Widened {
         let (sketch, root) = self.place(ROOT);
         let root = root.unwrap_or_else(|| self.value.matrix_mut().add(Node::wildcard(ROOT), &[]));
-        Widened { sketch, root, is_exact: self.is_exact }
+        Widened { sketch, root, is_exact: self.is_exact, classes: self.classes }
     }
 
     fn place(&mut self, id: PlaceId) -> Spelt {
@@ -228,7 +233,9 @@ impl Spelling<'_, '_> {
         for facet in lacks.into_iter().filter(|&facet| !self.is_pasted && may_have(facet)).collect::<Vec<_>>() {
             parts.push(self.facet(id, facet, Polarity::Outside));
         }
-        self.all(id, parts)
+        let spelt = self.all(id, parts);
+        self.classes.extend(spelt.0.as_bare_test().map(|class| (id, class)));
+        spelt
     }
 
     /// The class to show for an object of `classes`: the highest that is within the place's type, has its `fields`, and has no
@@ -240,11 +247,10 @@ impl Spelling<'_, '_> {
         lacks: &[Facet],
         fields: &[(FieldId, PlaceId)],
     ) -> DeclId {
-        let (hierarchy, tested) = (&self.value.env().hierarchy, self.value.matrix().place(id).tested.as_ref());
+        let (env, place) = (self.value.env(), self.value.matrix().place(id));
+        let hierarchy = &env.hierarchy;
         let avoided: Runs = lacks.iter().flat_map(|&facet| hierarchy.with(facet).iter()).collect();
-        let is_within = |class: DeclId| {
-            tested.is_none_or(|it| it.outline.is_open || it.outline.classes.contains(hierarchy.of(class).number))
-        };
+        let is_within = |class: DeclId| place.may_show(env, class);
         let fits = |class: DeclId| {
             self.value.charge(cost::WIDEN_NODE * (1 + fields.len() + hierarchy.of(class).below.iter().len()));
             is_within(class)

@@ -50,7 +50,7 @@ pub fn widen(value: &mut PartialValue<'_>, aim: Aim<'_>, rivals: &[NodeId]) -> W
     widening.keep_equations();
     widening.drop_untold();
     let Widening { value, kept, is_exact, .. } = widening;
-    Spelling { value, syntax: aim.syntax, kept: &kept, is_pasted: aim.is_pasted, is_exact }.whole()
+    Spelling { value, syntax: aim.syntax, kept: &kept, is_pasted: aim.is_pasted, is_exact, classes: Vec::new() }.whole()
 }
 
 impl Widening<'_, '_> {

@@ -42,6 +42,11 @@ impl Sketch {
         if flat.len() > 1 { Self::And(flat) } else { flat.pop().unwrap_or(Self::Any) }
     }
 
+    /// The declaration that it tests for, if it says no more.
+    pub fn as_bare_test(&self) -> Option<DeclId> {
+        if let Self::Is(decl, fields) = self { fields.is_empty().then_some(*decl) } else { None }
+    }
+
     pub fn negated(self) -> Self {
         Self::Not(Box::new(self))
     }
@@ -105,6 +110,21 @@ impl Sketch {
             Self::Not(inner) | Self::Force(inner) | Self::View(_, inner) => (std::slice::from_ref(&**inner), &[]),
         };
         listed.iter().chain(fields.iter().map(|(_, part)| part))
+    }
+
+    /// The bare tests of `class` that are under no `not`.
+    pub fn bare_tests_of(&mut self, class: DeclId) -> Vec<&mut Self> {
+        let (mut pending, mut found) = (vec![self], Vec::new());
+        while let Some(part) = pending.pop() {
+            match part {
+                _ if part.as_bare_test() == Some(class) => found.push(part),
+                Self::Any | Self::Not(_) => {}
+                Self::Built(_, parts) | Self::Or(parts) | Self::And(parts) => pending.extend(parts),
+                Self::Is(_, fields) | Self::Fields(fields) => pending.extend(fields.iter_mut().map(|(_, it)| it)),
+                Self::Force(inner) | Self::View(_, inner) => pending.push(inner),
+            }
+        }
+        found
     }
 
     /// Whether the two differ only by twins of each other's types.

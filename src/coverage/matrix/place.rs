@@ -9,7 +9,9 @@ use smallvec::SmallVec;
 
 use super::node::{Case, PlaceId};
 use super::signature::{PatternSyntax, Signature};
-use crate::typing::{Env, Facet, FieldId, Floats, Functor, Head, Outline, Part, Runs, Sketch, Term, View, Want};
+use crate::typing::{
+    DeclId, Env, Facet, FieldId, Floats, Functor, Head, Outline, Part, Runs, Sketch, Term, View, Want,
+};
 
 /// The two cases of a flag.
 pub const NO: Case = 0;
@@ -143,6 +145,12 @@ impl Place {
             }
             _ => value,
         }
+    }
+
+    /// Whether `class` is within its type, so that a case may name it.
+    pub fn may_show(&self, env: &Env<'_>, class: DeclId) -> bool {
+        let number = env.hierarchy.of(class).number;
+        self.tested.as_ref().is_none_or(|it| it.outline.is_open || it.outline.classes.contains(number))
     }
 
     /// How many cases there are of defined values.
