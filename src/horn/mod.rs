@@ -15,4 +15,4 @@ pub use clause::Clause;
 pub use question::{Conjunct, Conjunction, Question, Reach, Unfolded};
 pub use readable::readable;
 pub use theory::{Forest, HornRule, Symbol, SymbolId, Theory, Tree, TreeId};
-pub use unfold::{Callee, GoalState, Horizon, Unfolding, left, select};
+pub use unfold::{Callee, GoalState, Horizon, Tactic, Unfolding, left};

@@ -11,7 +11,7 @@ use indexmap::{IndexMap, IndexSet};
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use super::clause::{self, Clause};
-use super::unfold::{Callee, Unfolding};
+use super::unfold::{Callee, Tactic, Unfolding};
 use super::writer::{Atoms, Writer};
 use crate::typing::{Args, Ease, Env, Former, Frozen, Functor, Head, Origin, Term, Terms};
 
@@ -44,7 +44,7 @@ pub struct Conjunction {
     constrained: bool,
     variables: usize,
     /// Goals that must be unfolded. The text then calls just their first state.
-    frozen: Option<Frozen>,
+    frozen: Option<(Frozen, Tactic)>,
 }
 
 /// Which clauses to send.
@@ -151,7 +151,7 @@ impl Conjunction {
         Self { text, functors, hidden, called, constrained, variables, frozen: None }
     }
 
-    pub fn to_unfold(goals: Frozen) -> Self {
+    pub fn to_unfold(goals: Frozen, tactic: Tactic) -> Self {
         let (text, functors) = ("[t0],[]".into(), vec![Functor::Goals(0)]);
         Self {
             text,
@@ -160,11 +160,11 @@ impl Conjunction {
             called: Vec::new(),
             constrained: false,
             variables: 0,
-            frozen: Some(goals),
+            frozen: Some((goals, tactic)),
         }
     }
 
-    pub fn frozen(&self) -> Option<&Frozen> {
+    pub fn frozen(&self) -> Option<&(Frozen, Tactic)> {
         self.frozen.as_ref()
     }
 
@@ -173,7 +173,7 @@ impl Conjunction {
     }
 
     pub fn len(&self) -> usize {
-        self.text.len() + self.frozen.as_ref().map_or(0, |frozen| 4 * frozen.size())
+        self.text.len() + self.frozen.as_ref().map_or(0, |(frozen, _)| 4 * frozen.size())
     }
 }
 

@@ -13,7 +13,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 
-use crate::typing::{Clashes, Core, Ease, Env, Frozen, Group, Taken, Term, Terms, Ways};
+use crate::typing::{Clashes, Core, Ease, Env, Frozen, Group, Taken, Term, Terms, Way, Ways};
 
 /// What making the terms of one state costs besides its nodes.
 const WORK_PER_STATE: u64 = 200;
@@ -27,6 +27,7 @@ const LAZY_DEPTH: u64 = 3;
 #[derive(Debug)]
 pub struct Unfolding {
     pub states: Vec<GoalState>,
+    pub tactic: Tactic,
     /// Whether a greater size would unfold more.
     pub can_grow: bool,
 }
@@ -76,14 +77,47 @@ pub struct Horizon {
     pub work: u64,
 }
 
-/// The goal to take a step on. One that a variable has a say in waits for the others, which may bind it, unless it has no
-/// way as it is.
-pub fn select(terms: &mut Terms<'_>, goals: &[Term]) -> usize {
-    let (waiting, ready): (Vec<usize>, Vec<usize>) = (0..goals.len()).partition(|&at| terms.waits(goals[at]));
-    // A bare variable can bind nothing, so it goes last.
-    let is_bare = |terms: &Terms<'_>, at: usize| terms.functor(terms.resolve(goals[at])).is_none();
-    let Some(&first) = ready.first() else { return waiting.into_iter().find(|&at| !is_bare(terms, at)).unwrap_or(0) };
-    waiting.into_iter().find(|&at| Ways::of_goal(terms, goals[at]).next(terms).is_none()).unwrap_or(first)
+/// What becomes of a goal that a variable has a say in.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Tactic {
+    /// It waits for the others, which may bind the variable, and then trusts that to hold its value. No value is lost, so
+    /// this proves emptiness. But a proof may be none: the others may form a cycle, or a later goal narrow the variable.
+    Trusting,
+    /// It takes its turn, and bounds the variable from below. That asks for a whole type where one value would do, so
+    /// this may lose values, and proves no emptiness.
+    Demanding,
+}
+
+impl Tactic {
+    /// Whether `goal` lets the others go first.
+    pub fn waits(self, terms: &mut Terms<'_>, goal: Term) -> bool {
+        terms.waits(goal) && (self == Self::Trusting || is_bare(terms, goal))
+    }
+
+    /// The goal to take a step on. One that waits is taken at once if it has no way as it is.
+    pub fn select(self, terms: &mut Terms<'_>, goals: &[Term]) -> usize {
+        let (waiting, ready): (Vec<usize>, Vec<usize>) = (0..goals.len()).partition(|&at| self.waits(terms, goals[at]));
+        let Some(&first) = ready.first() else {
+            return waiting.into_iter().find(|&at| !is_bare(terms, goals[at])).unwrap_or(0);
+        };
+        waiting.into_iter().find(|&at| Ways::of_goal(terms, goals[at]).next(terms).is_none()).unwrap_or(first)
+    }
+
+    /// Takes `way`, which is one of `ways`. Changes nothing if that is impossible.
+    pub fn take(self, terms: &mut Terms<'_>, ways: &Ways, way: Way) -> Option<Taken> {
+        let before = terms.checkpoint();
+        let taken = ways.take(terms, way, None, Clashes::RuleOut)?;
+        if self == Self::Demanding && !terms.demand(&taken.trust, taken.core.functors()) {
+            terms.undo(before);
+            return None;
+        }
+        Some(taken)
+    }
+}
+
+/// A bare variable can bind nothing, so it goes last.
+fn is_bare(terms: &Terms<'_>, goal: Term) -> bool {
+    terms.functor(terms.resolve(goal)).is_none()
 }
 
 /// The goals after a step on the `selected` one. The new ones come last, so that each gets its turn.
@@ -94,6 +128,7 @@ pub fn left(goals: &[Term], selected: usize, taken: &Taken) -> Vec<Term> {
 
 struct Unfolder<'e> {
     env: &'e Env<'e>,
+    tactic: Tactic,
     horizon: Horizon,
     states: IndexSet<Frozen, FxBuildHasher>,
     depths: Vec<u64>,
@@ -103,9 +138,9 @@ struct Unfolder<'e> {
 
 impl Unfolding {
     /// Gives `None` if some types grow too large to hold, and either way the nodes visited.
-    pub fn new(env: &Env<'_>, goals: &Frozen, horizon: Horizon) -> (Option<Self>, u64) {
+    pub fn new(env: &Env<'_>, goals: &Frozen, tactic: Tactic, horizon: Horizon) -> (Option<Self>, u64) {
         let states = [goals.clone()].into_iter().collect();
-        let mut unfolder = Unfolder { env, horizon, states, depths: vec![0], can_grow: false, work: 0 };
+        let mut unfolder = Unfolder { env, tactic, horizon, states, depths: vec![0], can_grow: false, work: 0 };
         (unfolder.all(), unfolder.work)
     }
 
@@ -129,21 +164,21 @@ impl Unfolder<'_> {
             self.can_grow |= !state.is_whole;
             states.push(state);
         }
-        Some(Unfolding { states, can_grow: self.can_grow })
+        Some(Unfolding { states, tactic: self.tactic, can_grow: self.can_grow })
     }
 
     /// Tells whether `state` has got all the steps that it needs.
     fn unfold(&mut self, terms: &mut Terms<'_>, state: &mut GoalState, depth: u64) -> bool {
         const MAX_CLASHES: usize = 32;
         let Some(goals) = state.goals.thaw(terms) else { return true };
-        let selected = select(terms, &goals);
+        let selected = self.tactic.select(terms, &goals);
         let (mut ways, mut number) = (Ways::of_goal(terms, goals[selected]), 0);
         while let Some(way) = ways.next(terms) {
             if state.steps.len() == self.horizon.size || self.work + terms.work_so_far() > self.horizon.work {
                 return false;
             }
             let (before, core) = (terms.checkpoint(), way.core.clone());
-            match ways.take(terms, way, None, Clashes::RuleOut) {
+            match self.tactic.take(terms, &ways, way) {
                 Some(taken) => {
                     let (calls, is_general) = self.calls(terms, &left(&goals, selected, &taken), depth);
                     let is_fact = calls.is_empty() && !is_general;

@@ -22,11 +22,12 @@ pub fn search(
     budget: &mut Budget,
     mut ask: impl FnMut(Question, &mut Budget) -> Result<Arc<Solved>, Limit>,
 ) -> Result<Arc<Solved>, Limit> {
-    let (frozen, last_step) = (goals.frozen().ok_or(Limit::Engine)?, budget.steps_left() - budget.goal_steps());
+    let (frozen, tactic) = goals.frozen().ok_or(Limit::Engine)?;
+    let last_step = budget.steps_left() - budget.goal_steps();
     let mut size = FIRST_SIZE;
     loop {
         let work = budget.steps_left().saturating_sub(last_step) * WORK_PER_STEP;
-        let (unfolding, work) = Unfolding::new(env, frozen, Horizon { size, depth, work });
+        let (unfolding, work) = Unfolding::new(env, frozen, *tactic, Horizon { size, depth, work });
         budget.charge_steps(work.div_ceil(WORK_PER_STEP));
         let unfolding = Arc::new(unfolding.ok_or(Limit::Size)?);
         let mut ask_within = |reach| {

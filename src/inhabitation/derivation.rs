@@ -9,6 +9,9 @@ use crate::typing::{Head, Instance, Taken, Term};
 /// How a value of each of some types is built.
 pub type Derivations = FxHashMap<Term, Rc<Derivation>>;
 
+/// One for each of some goals.
+pub type EachDerivation = Vec<Rc<Derivation>>;
+
 pub enum Derivation {
     /// Any value of the type will do.
     Unconstrained,

@@ -10,7 +10,7 @@ use super::inquiry::{BYTES_PER_STEP, Engines, Inquiry, Progress};
 use super::schedule::SHALLOW;
 use super::solved::Solved;
 use super::{Budget, Limit, deepen};
-use crate::horn::{Conjunct, Conjunction, Question, Reach};
+use crate::horn::{Conjunct, Conjunction, Question, Reach, Tactic};
 use crate::prolog::{Answer, MAX_QUESTION, Pool};
 use crate::syntax::Semantics;
 use crate::typing::{Term, Terms};
@@ -62,6 +62,13 @@ pub struct Search {
     pub(super) solved: Arc<Solved>,
 }
 
+impl Search {
+    /// Whether the tactic had a say in it.
+    pub fn was_unfolded(&self) -> bool {
+        self.solved.unfolded.is_some()
+    }
+}
+
 pub enum Decision {
     /// With a search for each cluster of goals that needed one.
     Inhabited(Vec<Search>),
@@ -106,7 +113,13 @@ impl<'p> Oracle<'p> {
     }
 
     /// Whether all of `conjuncts` have values at once, under the current bindings.
-    pub fn decide(&mut self, terms: &mut Terms<'_>, conjuncts: &[Conjunct], budget: &mut Budget) -> Decision {
+    pub fn decide(
+        &mut self,
+        terms: &mut Terms<'_>,
+        conjuncts: &[Conjunct],
+        tactic: Tactic,
+        budget: &mut Budget,
+    ) -> Decision {
         let mut searches = Vec::new();
         let mut undecided: Option<(Cluster, Limit)> = None;
         let obstacle = |cluster: Cluster| Obstacle { conjuncts: cluster.sources, is_entangled: cluster.is_entangled };
@@ -117,7 +130,7 @@ impl<'p> Oracle<'p> {
         for cluster in clusters {
             let goals = cluster.goals.iter().map(|goal| goal.ty).collect();
             let members = cluster.frozen.as_ref().map_or_else(Vec::new, |(_, members)| members.clone());
-            match self.solve(terms, &cluster, budget) {
+            match self.solve(terms, &cluster, tactic, budget) {
                 Ok(solved) if solved.reply.answer == Answer::Empty => {
                     return Decision::Empty(obstacle(cluster), Search { goals, members, solved });
                 }
@@ -132,10 +145,16 @@ impl<'p> Oracle<'p> {
         undecided.map_or(Decision::Inhabited(searches), |(cluster, limit)| Decision::Unknown(obstacle(cluster), limit))
     }
 
-    fn solve(&mut self, terms: &mut Terms<'_>, cluster: &Cluster, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
+    fn solve(
+        &mut self,
+        terms: &mut Terms<'_>,
+        cluster: &Cluster,
+        tactic: Tactic,
+        budget: &mut Budget,
+    ) -> Result<Arc<Solved>, Limit> {
         budget.pay_for(terms)?;
         let goals = match &cluster.frozen {
-            Some((frozen, _)) => Conjunction::to_unfold(frozen.clone()),
+            Some((frozen, _)) => Conjunction::to_unfold(frozen.clone(), tactic),
             None => Conjunction::new(terms, &cluster.goals, &cluster.facts),
         };
         budget.charge(TICKS_PER_GOAL + TICKS_PER_BYTE * goals.len());
@@ -191,10 +210,12 @@ impl<'p> Oracle<'p> {
 
     fn search(&mut self, terms: &Terms<'_>, goals: &Conjunction, budget: &mut Budget) -> Result<Arc<Solved>, Limit> {
         let (env, depth) = (terms.env, self.solver.depth);
-        if goals.frozen().is_some() {
-            return deepen::search(env, goals, depth, budget, |question, budget| {
+        if let Some((_, tactic)) = goals.frozen() {
+            let solved = deepen::search(env, goals, depth, budget, |question, budget| {
                 self.ask(env.semantics, question, depth, budget)
-            });
+            })?;
+            let shows_nothing = *tactic == Tactic::Demanding && solved.reply.answer == Answer::Empty;
+            return if shows_nothing { Err(Limit::Engine) } else { Ok(solved) };
         }
         let write = |reach, max_length, budget: &mut Budget| {
             let (question, work) = Question::new(env, goals, reach, max_length);

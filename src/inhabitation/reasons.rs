@@ -3,7 +3,7 @@
 use super::oracle::Search;
 use super::paraphrase::paraphrase;
 use super::solved::Solved;
-use crate::horn::{self, Clause, GoalState};
+use crate::horn::{Clause, GoalState, Tactic};
 use crate::prolog::{Event, EventKind, TracedType};
 use crate::syntax::Type;
 use crate::typing::{Core, Env, Functor, Head, Term, Terms, shortened, variable_name};
@@ -186,7 +186,7 @@ impl<'s> Teller<'s, '_> {
     fn goals_of(&self, state: &GoalState) -> (Vec<Type>, usize) {
         let mut terms = Terms::new(self.scratch.env);
         let goals = state.goals.thaw(&mut terms).unwrap_or_default();
-        let (selected, mut printer) = (horn::select(&mut terms, &goals), terms.printer());
+        let (selected, mut printer) = (Tactic::Trusting.select(&mut terms, &goals), terms.printer());
         (goals.iter().take(MAX_CONSTRUCTORS.max(selected + 1)).map(|&goal| printer.show(goal)).collect(), selected)
     }
 

@@ -5,15 +5,12 @@
 
 use std::rc::Rc;
 
-use super::derivation::{Derivation, Derivations};
+use super::derivation::{Derivation, Derivations, EachDerivation};
 use super::replay::Replay;
 use crate::horn::{self, Callee};
 use crate::prolog::Proof;
 use crate::stack;
 use crate::typing::{Clashes, Functor, Term, Ways};
-
-/// One for each of some goals.
-type EachDerivation = Vec<Rc<Derivation>>;
 
 impl Replay<'_, '_> {
     /// `members` are goals, each with its position among those of `state`.
@@ -37,7 +34,6 @@ impl Replay<'_, '_> {
 
     fn state(&mut self, state: usize, goals: &[Term], proof: &Proof) -> Option<EachDerivation> {
         self.budget.pay_for(self.terms).ok()?;
-        let for_each = |derivation| Some(std::iter::repeat_n(Rc::new(derivation), goals.len()).collect());
         match proof {
             Proof::Clause(number, proofs) => {
                 self.states_above.push((state, goals.to_vec()));
@@ -45,7 +41,7 @@ impl Replay<'_, '_> {
                 self.states_above.pop();
                 derivations
             }
-            Proof::Cycle(_) | Proof::Any => self.close_cycle(state, goals).and_then(|()| for_each(Derivation::Cycle)),
+            Proof::Cycle(_) | Proof::Any => self.close_cycle(state, goals),
             Proof::Generic(proof) => {
                 let was_generic = std::mem::replace(&mut self.is_generic, true);
                 let derivations = self.state(state, goals, proof);
@@ -54,11 +50,16 @@ impl Replay<'_, '_> {
             }
             Proof::Labelled(label, proof) => {
                 let whole = self.as_one(goals);
-                self.labelled(*label, whole, |replay| replay.state(state, goals, proof))
+                let derivations = self.labelled(*label, whole, |replay| replay.state(state, goals, proof))?;
+                self.labelled_states.insert(*label, derivations.clone());
+                Some(derivations)
             }
             Proof::Same(label) => {
                 let whole = self.as_one(goals);
-                for_each(self.repeat(*label, whole)?)
+                let unspoken = Rc::new(self.repeat(*label, whole)?);
+                // Unlike a type, a state may ask for a head, which a wildcard would not show.
+                let known = self.labelled_states.get(label).filter(|known| known.len() == goals.len());
+                Some(known.cloned().unwrap_or_else(|| vec![unspoken; goals.len()]))
             }
         }
     }
@@ -69,17 +70,22 @@ impl Replay<'_, '_> {
 
     /// Makes each goal the one that it was when the state was last met. Goals take their steps in turn, so each is then
     /// one that has had a step, unless it has waited all along.
-    fn close_cycle(&mut self, state: usize, goals: &[Term]) -> Option<()> {
+    fn close_cycle(&mut self, state: usize, goals: &[Term]) -> Option<EachDerivation> {
         let (_, earlier) = self.states_above.iter().rfind(|(above, _)| *above == state)?.clone();
         let (now, then) = (self.as_one(goals), self.as_one(&earlier));
-        let has_waited = |goal: &Term| goals.len() > 1 && earlier.contains(goal) && self.terms.waits(*goal);
-        let waiting: Vec<Term> = goals.iter().copied().filter(has_waited).collect();
-        let holds = self.terms.env.has_cycles() && self.terms.unify(now, then);
-        (holds && waiting.into_iter().all(|goal| self.find_plain_value(goal))).then_some(())
+        let tactic = self.solved.unfolded.as_ref()?.unfolding.tactic;
+        let has_waited = |goal: &Term| goals.len() > 1 && earlier.contains(goal) && tactic.waits(self.terms, *goal);
+        let have_waited: Vec<bool> = goals.iter().map(has_waited).collect();
+        (self.terms.env.has_cycles() && self.terms.unify(now, then)).then_some(())?;
+        let derive = |(&goal, has_waited)| match has_waited {
+            true => self.find_plain_value(goal),
+            false => Some(Rc::new(Derivation::Cycle)),
+        };
+        goals.iter().zip(have_waited).map(derive).collect()
     }
 
     /// Takes the first way of `goal` that leaves nothing to prove.
-    fn find_plain_value(&mut self, goal: Term) -> bool {
+    fn find_plain_value(&mut self, goal: Term) -> Option<Rc<Derivation>> {
         const MAX_WAYS: usize = 32;
         let (mut ways, before) = (Ways::of_goal(self.terms, goal), self.terms.checkpoint());
         for _ in 0..MAX_WAYS {
@@ -88,22 +94,23 @@ impl Replay<'_, '_> {
             let parts = horn::left(&[goal], 0, &taken);
             if self.terms.plainly_have_values(parts.iter().copied()) {
                 self.unproved.extend(parts);
-                self.trusts.push(taken.trust);
-                return true;
+                self.trusts.push(taken.trust.clone());
+                return Some(Rc::new(Derivation::Taken(taken, Derivations::default())));
             }
             self.terms.undo(before);
         }
-        false
+        None
     }
 
     fn step(&mut self, state: usize, goals: &[Term], clause: usize, mut proofs: &[Proof]) -> Option<EachDerivation> {
         let unfolded = self.solved.unfolded.as_ref()?;
         let (owner, index) = *unfolded.steps.get(&clause).filter(|(owner, _)| *owner == state)?;
         let step = &unfolded.unfolding.states[owner].steps[index];
-        let selected = horn::select(self.terms, goals);
+        let tactic = unfolded.unfolding.tactic;
+        let selected = tactic.select(self.terms, goals);
         let mut ways = Ways::of_goal(self.terms, goals[selected]);
         let way = std::iter::from_fn(|| ways.next(self.terms)).nth(step.way)?;
-        let taken = ways.take(self.terms, way, None, Clashes::RuleOut)?;
+        let taken = tactic.take(self.terms, &ways, way)?;
         self.trusts.extend((!taken.trust.variables.is_empty()).then(|| taken.trust.clone()));
 
         let left = horn::left(goals, selected, &taken);
@@ -117,11 +124,12 @@ impl Replay<'_, '_> {
             };
             call.members.iter().zip(derivations).for_each(|((position, _), it)| found[*position] = Some(it));
         }
-        for (&goal, _) in left.iter().zip(&found).filter(|(_, it)| it.is_none()) {
+        for (&goal, derivation) in left.iter().zip(&mut found).filter(|(_, it)| it.is_none()) {
             // In the state its bindings were filled in, which may have made it plainer than it is here.
-            if self.terms.plainly_have_values([goal]) || !self.find_plain_value(goal) {
-                self.unproved.push(goal);
+            if !self.terms.plainly_have_values([goal]) {
+                *derivation = self.find_plain_value(goal);
             }
+            self.unproved.extend(derivation.is_none().then_some(goal));
         }
 
         let parts = found.split_off(goals.len() - 1).into_iter().zip(&left[goals.len() - 1..]);

@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::derivation::{Derivation, Derivations};
+use super::derivation::{Derivation, Derivations, EachDerivation};
 use super::oracle::Search;
 use super::solved::Solved;
 use super::{Budget, Limit};
@@ -78,6 +78,8 @@ pub(super) struct Replay<'r, 'e> {
     /// The goals whose proofs others use, and those others, by the proofs' labels.
     labelled: FxHashMap<usize, Term>,
     repeats: Vec<(usize, Term)>,
+    /// What the proofs of states have built, by their labels.
+    pub labelled_states: FxHashMap<usize, EachDerivation>,
     /// The greatest label on the way down.
     label_above: usize,
 }
@@ -95,6 +97,7 @@ impl<'r, 'e> Replay<'r, 'e> {
             unproved: Vec::new(),
             labelled: FxHashMap::default(),
             repeats: Vec::new(),
+            labelled_states: FxHashMap::default(),
             label_above: 0,
         }
     }
@@ -130,8 +133,7 @@ impl<'r, 'e> Replay<'r, 'e> {
 
     pub fn generic(&mut self, goal: Term, proof: &Proof) -> Option<Derivation> {
         let functor = self.terms.functor(self.terms.resolve(goal))?;
-        let holds = self.terms.env.has_cycles() && self.holds_at_any_arguments(functor, proof, &mut Vec::new());
-        holds.then_some(Derivation::Cycle)
+        self.terms.env.has_cycles().then(|| self.at_any_arguments(functor, proof, &mut Vec::new()))?
     }
 
     /// Calls `prove` for a goal whose proof others use.
@@ -167,25 +169,27 @@ impl<'r, 'e> Replay<'r, 'e> {
         Some(Derivation::Built(head.clone(), clause.instance, below?))
     }
 
-    /// Whether `proof` builds a value of `functor` whatever its arguments are, given such values of `assumed`.
-    fn holds_at_any_arguments(&mut self, functor: Functor, proof: &Proof, assumed: &mut Vec<Functor>) -> bool {
-        let Proof::Clause(number, proofs) = proof else { return assumed.contains(&functor) };
-        let head = self.solved.clauses.get(*number).and_then(|heads| heads.first());
-        let Some(head) = head.filter(|head| head.functor() == functor) else { return false };
+    /// How `proof` builds a value of `functor` whatever its arguments are, given such values of `assumed`.
+    fn at_any_arguments(&mut self, functor: Functor, proof: &Proof, assumed: &mut Vec<Functor>) -> Option<Derivation> {
+        let Proof::Clause(number, proofs) = proof else {
+            return assumed.contains(&functor).then_some(Derivation::Cycle);
+        };
+        let head = self.solved.clauses.get(*number)?.first().filter(|head| head.functor() == functor)?;
         let clause = Clause::new(self.terms, head);
         let premises = clause.premises(self.terms);
         let mut seen = FxHashSet::default();
         let is_free = |&arg: &Term| matches!(self.terms.node(arg), Form::Var(Origin::Local)) && seen.insert(arg);
         if !self.terms.args(clause.conclusion).iter().all(is_free) || premises.len() != proofs.len() {
-            return false;
+            return None;
         }
         assumed.push(functor);
-        let holds = premises.iter().zip(proofs).all(|(&premise, proof)| {
-            let callee = self.terms.functor(premise);
-            callee.is_some_and(|callee| stack::grow(|| self.holds_at_any_arguments(callee, proof, assumed)))
+        let below = premises.iter().zip(proofs).map(|(&premise, proof)| {
+            let callee = self.terms.functor(premise)?;
+            Some((premise, Rc::new(stack::grow(|| self.at_any_arguments(callee, proof, assumed))?)))
         });
+        let below = below.collect::<Option<_>>();
         assumed.pop();
-        holds
+        Some(Derivation::Built(head.clone(), clause.instance, below?))
     }
 
     /// Ties each repeated goal to the one whose proof it uses, and gives the goals that have none.

@@ -41,6 +41,8 @@ pub struct Drawing<'d> {
     levels: usize,
     /// The types on the way down. Meeting one again closes a cycle.
     above: FxHashSet<Term>,
+    /// The same for the declarations whose recipe is a cycle.
+    cycling: FxHashSet<DeclId>,
     /// What it needs that no declaration lists: constructors, classes, and results of views.
     undeclared: IndexSet<String>,
     /// What is assumed of types that no equation tells.
@@ -56,6 +58,7 @@ impl<'d> Drawing<'d> {
             room: MAX_NODES,
             levels: 0,
             above: FxHashSet::default(),
+            cycling: FxHashSet::default(),
             undeclared: IndexSet::new(),
             guesses: IndexSet::new(),
             inhabits_unstated: false,
@@ -143,10 +146,14 @@ impl<'d> Drawing<'d> {
             Functor::Declared(decl) if env[decl].class().is_some() || env[decl].data().is_some() => {
                 match env[decl].recipe.as_ref().filter(|_| terms.ease(ty) != Ease::Unsure)?.source {
                     PartSource::Constructor(index) => Head::Constructor(decl, index),
+                    // It closes at whatever arguments, but the parts beside it may assume something.
                     PartSource::Cycle(index) => {
+                        self.cycling.insert(decl).then_some(())?;
                         let head = Head::Constructor(decl, index);
-                        let parts = vec![Sketch::Any; head.arity(env)];
-                        return Some(Sketch::Built(head, parts));
+                        let instance = terms.instance_as_written(&head, ty);
+                        let value = self.built(terms, &head, &instance, derivations);
+                        self.cycling.remove(&decl);
+                        return Some(value);
                     }
                     PartSource::Class(_) => {
                         return terms.take_recipe(ty).map(|taken| self.taken(terms, &taken, derivations));

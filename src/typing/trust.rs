@@ -1,6 +1,7 @@
 //! An unbound variable is taken to hold whatever value stands there. That must be checked again once more is known of it.
 
-use super::term::{Args, Term};
+use super::table::Functor;
+use super::term::{Args, Origin, Term};
 use super::terms::Terms;
 
 /// How often checking some variables may narrow others before it is given up.
@@ -29,6 +30,22 @@ impl Terms<'_> {
             }
         }
         false
+    }
+
+    /// Keeps each variable of `trust` large enough for the value, whose types have `functors`, or gives false. That only
+    /// steers a search: [`Self::justifies`] still has the last word.
+    pub fn demand(&mut self, trust: &Trust, functors: impl Iterator<Item = Functor>) -> bool {
+        if trust.variables.is_empty() {
+            return true;
+        }
+        let mut types = trust.known.clone();
+        if types.is_empty() {
+            types.extend(functors.map(|functor| self.general(functor, Origin::Local)));
+        }
+        types.is_empty() || {
+            let least = self.intersection_of(types);
+            trust.variables.iter().all(|&var| self.include(least, var))
+        }
     }
 
     fn can_hold(&mut self, var: Term, trust: &Trust) -> bool {

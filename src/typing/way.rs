@@ -30,6 +30,16 @@ impl Core {
             _ => &[],
         }
     }
+
+    /// The functors of the types that have such a value.
+    pub fn functors(&self) -> impl Iterator<Item = Functor> {
+        let own = match self {
+            Self::Built(head) => Some(head.functor()),
+            Self::Unnamed(functor) => Some(*functor),
+            Self::Object(_) | Self::Unseen(_) | Self::Anything => None,
+        };
+        self.classes().iter().copied().map(Functor::Declared).chain(own)
+    }
 }
 
 /// A type with a member chosen for each union in it: the types that one value must be in.

@@ -3,6 +3,7 @@
 use super::needs::{Needs, Reliance, Residual};
 use super::partial::{PartialValue, Typing};
 use crate::coverage::matrix::{NO, PlaceId};
+use crate::horn::Tactic;
 use crate::inhabitation::{Decision, Example, Limit, Obstacle, Oracle, Reason, Search, replay};
 use crate::typing::Likeness;
 
@@ -63,17 +64,25 @@ impl<'e> PartialValue<'e> {
                 return Some(Inhabitation::Empty);
             }
         };
-        let (obstacle, outcome) = match oracle.decide(&mut self.terms, &needs.conjuncts, &mut self.budget) {
-            Decision::Inhabited(searches) => match self.check(&needs, reliance, &searches, wants_example) {
-                Ok(Replayed::Value(example)) => return Some(Inhabitation::Inhabited(example)),
-                Ok(Replayed::InDoubt) => return None,
-                Err(limit) => (Obstacle::all(&needs.conjuncts), Inhabitation::Undecided(limit)),
-            },
-            Decision::Empty(obstacle, search) => {
-                self.dismiss(|terms| Reason::from_trace(terms, &search));
-                (obstacle, Inhabitation::Empty)
-            }
-            Decision::Unknown(obstacle, limit) => (obstacle, Inhabitation::Undecided(limit)),
+        let mut tactic = Tactic::Trusting;
+        let (obstacle, outcome) = loop {
+            break match oracle.decide(&mut self.terms, &needs.conjuncts, tactic, &mut self.budget) {
+                Decision::Inhabited(searches) => match self.check(&needs, reliance, &searches, wants_example) {
+                    Ok(Replayed::Value(example)) => return Some(Inhabitation::Inhabited(example)),
+                    Ok(Replayed::InDoubt) => return None,
+                    // The proof has trusted a variable too far, and another may not.
+                    Err(Limit::Engine) if tactic == Tactic::Trusting && searches.iter().any(Search::was_unfolded) => {
+                        tactic = Tactic::Demanding;
+                        continue;
+                    }
+                    Err(limit) => (Obstacle::all(&needs.conjuncts), Inhabitation::Undecided(limit)),
+                },
+                Decision::Empty(obstacle, search) => {
+                    self.dismiss(|terms| Reason::from_trace(terms, &search));
+                    (obstacle, Inhabitation::Empty)
+                }
+                Decision::Unknown(obstacle, limit) => (obstacle, Inhabitation::Undecided(limit)),
+            };
         };
         let culprit = |&index: &usize| (needs.owners[index], needs.conjuncts[index].ty);
         let within_goals = needs.within_goals.iter().map(|&place| (place, self.matrix.place(place).ty));
