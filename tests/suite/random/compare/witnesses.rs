@@ -7,7 +7,7 @@ use serde_json::Value as Json;
 use super::case::Case;
 use super::typing::is_well_typed;
 use crate::random::meaning::{Lister, Outcome, Standing, TooMany, Value, World};
-use crate::random::model::{Arm, Pat};
+use crate::random::model::{Arm, INT, Pat, Ty};
 use crate::support::{Checked, ensure, items};
 
 impl Case<'_> {
@@ -33,7 +33,10 @@ impl Case<'_> {
             return Ok(());
         }
         let assumes = items(&json["assumes"]);
-        let loosest = self.has_families().then(|| World::loosest(self.program, &self.reachable));
+        // With families a program has few indices. A variable may be `int` all the same, as a literal there says.
+        let mut program = self.program.clone();
+        program.indices.extend(witness.nodes().any(|it| matches!(it, Pat::Range(..))).then(|| Ty::named(INT, [])));
+        let loosest = self.has_families().then(|| World::loosest(&program, &self.reachable));
         let worlds = loosest.as_ref().unwrap_or(&self.worlds);
         let mut worlds = worlds.iter().map(|world| world.with_unextended(self.unnamed_open_types(assumes)));
         // Nothing can state that a hidden type differs from a member of a union, or from a family's argument.

@@ -62,7 +62,13 @@ impl Generator {
         let arms = bodies.into_iter().map(|body| Arm { pattern: pattern(), body }).collect();
         let given = has_given.then(pattern);
         // Enclosing matches mostly tell what the scrutinee is not.
-        let given = given.map(|it| if patterns.rng.bool() { Pat::Not(Box::new(it)) } else { it });
+        // The arms were drawn without its equations. A pattern that they make ill typed is excused only by a tag to its left.
+        let may_mistype_arms = |given: &Pat| {
+            let refines = given.constructors().any(|(decl, index)| program.ctor(decl, index).brings_equation());
+            is_mirrored && patterns.has_dependent_column && refines
+        };
+        let must_be_negated = given.as_ref().is_some_and(may_mistype_arms);
+        let given = given.map(|it| if patterns.rng.bool() || must_be_negated { Pat::Not(Box::new(it)) } else { it });
         let Patterns { has_dependent_column, tells_types, needs_type_names, .. } = patterns;
         // Which types a variable has under contradictory equations is not defined.
         if has_dependent_column && !is_consistent {

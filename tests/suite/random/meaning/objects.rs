@@ -5,7 +5,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use super::{World, product};
-use crate::random::model::{Ancestry, Label, Ty};
+use crate::random::model::{Ancestry, Con, Label, Ty};
 
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Object {
@@ -71,6 +71,15 @@ impl World<'_> {
                 if !arguments.iter().any(|known| self.are_equal(known, part)) {
                     arguments.push(part.clone());
                 }
+            }
+        }
+        // An object that is in one covariant class twice has an argument that lies within both.
+        for ty in wanted.iter().filter(|ty| ty.args().len() == 1) {
+            let same = wanted.iter().filter(|other| other.declaration() == ty.declaration());
+            let common =
+                Ty::App(Con::Intersection, same.map(|it| it.args()[0].with_unknown(&Ty::EVERYTHING)).collect());
+            if !arguments.iter().any(|known| self.are_equal(known, &common)) {
+                arguments.push(common);
             }
         }
         arguments
