@@ -8,7 +8,7 @@ use super::readings::sieve_at;
 use crate::coverage::cost;
 use crate::coverage::matrix::PlaceId;
 use crate::inhabitation::Reason;
-use crate::typing::{Clashes, Core, Facet, Taken, Term, Way, Ways};
+use crate::typing::{Args, Clashes, Core, Facet, Taken, Term, Way, Ways};
 
 /// The readings that are left for one place.
 pub struct ReadingsLeft {
@@ -47,7 +47,11 @@ impl PartialValue<'_> {
         };
         left.has_taken = true;
         if !taken.equated.is_empty() {
-            self.equations.push(place, Sides::Read(taken.equated.iter().copied().chain([left.ty]).collect()));
+            // The parents of a class may name hidden types that the types at hand do not show.
+            let hidden = self.terms.hidden().iter().filter(|_| !self.terms.has_hidden_arguments()).map(|it| it.value);
+            let sides: Args = taken.equated.iter().copied().chain([left.ty]).chain(hidden).collect();
+            self.charge(cost::GLANCE * (sides.len() - taken.equated.len() - 1));
+            self.equations.push(place, Sides::Read(sides));
         }
         let below = self.readings.push(&self.matrix, &self.domains, place, taken);
         let is_defined = |value: &mut Self, place: PlaceId| {
@@ -57,12 +61,13 @@ impl PartialValue<'_> {
     }
 
     /// No reading has led to a value. That may be due to the place, to the flags that had a say, and to the equations on its
-    /// type. A flag that is unset has a say only if it has cost a reading.
+    /// type. A flag that is unset has a say only if it has cost a reading. A constructor, a parent or a flag may name a hidden
+    /// type that the place's own does not, so where there are any, each equation may have had one.
     pub fn blame_readings(&mut self, left: &ReadingsLeft) {
         if !left.has_taken {
             self.dismiss(|terms| Reason::from_ways(terms, left.ty, &left.clashes));
         }
-        self.blame_types(&[(left.place, left.ty)], false);
+        self.blame_types(&[(left.place, left.ty)], !self.terms.hidden().is_empty());
         for facet in left.ways.obstacles(&self.terms) {
             let Some(tested) = &self.matrix.place(left.place).tested else { return };
             let flags = if matches!(facet, Facet::Hidden(_)) { &tested.hidden_flags } else { &tested.unseen_flags };
