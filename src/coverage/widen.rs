@@ -2,11 +2,13 @@
 //!
 //! The case starts as a wildcard. For each rival it keeps one test that tells the residual from that rival.
 
+use std::iter::successors;
+
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::cost;
 use super::kept::{ANY_CASE, Kept};
-use super::matrix::{Case, NodeId, PatternSyntax, PlaceId, Role, Status};
+use super::matrix::{Case, Node, NodeId, PatternSyntax, PlaceId, Role, Status};
 use super::spell::{Spelling, Widened};
 use super::value::PartialValue;
 use crate::typing::{Facet, Functor, Head};
@@ -164,10 +166,14 @@ impl Widening<'_, '_> {
         let own: FxHashSet<PlaceId> =
             tests(member).filter(|it| it.place != promise.place || !it.is_unconditional()).map(|it| it.place).collect();
         let others = promise.members.iter().flat_map(|&other| tests(other)).filter(|it| !own.contains(&it.place));
+        let others: Vec<Node> = others.collect();
+        let of_others: FxHashSet<PlaceId> = others.iter().map(|it| it.place).collect();
         let is_part = |&id: &PlaceId| {
             matrix.place(id).parent == Some(promise.place) && !matches!(matrix.place(id).role, Role::View(_))
         };
-        let keeps_parts = self.kept.cases.keys().any(is_part);
+        // What the arms test beyond the members is worth saying, and needs the head above it.
+        let is_in_part = |&id: &PlaceId| successors(Some(id), |&it| matrix.place(it).parent).any(|it| is_part(&it));
+        let keeps_parts = self.kept.cases.keys().any(|id| !of_others.contains(id) && is_in_part(id));
         let mut dropped = FxHashSet::default();
         for node in others {
             let place = matrix.place(node.place);
@@ -176,6 +182,8 @@ impl Widening<'_, '_> {
             } else if node.place == promise.place && !node.is_unconditional() && !keeps_parts {
                 self.kept.cases.entry(node.place).and_modify(|cases| *cases = ANY_CASE);
                 self.kept.facets.remove(&node.place);
+            } else if is_part(&node.place) && !keeps_parts && !own.contains(&promise.place) {
+                dropped.insert(node.place);
             }
         }
         self.kept.drop_places(matrix, &dropped);
