@@ -11,8 +11,8 @@ def test_python(url, tmp_path):
     client = copy_of("clients/python", tmp_path)
     options = ["--meta", "none", "--config", "generator.yml", "--output-path", "inhabit_client"]
     output = run("openapi-python-client", "generate", "--path", ROOT / "openapi/openapi.json", *options, cwd=client)
-    # The generator leaves out the bodies of OCaml source, and must leave out nothing else.
-    assert output.count("WARNING") == output.count("Unsupported content type text/plain"), output
+    # The generator leaves out the bodies that are text, and must leave out nothing else.
+    assert output.count("WARNING") == output.count("Unsupported content type text/"), output
     run("mypy", "--strict", "--follow-imports", "silent", "check.py", cwd=client)
     assert run(sys.executable, "check.py", url, cwd=client).splitlines() == EXPECTED
 

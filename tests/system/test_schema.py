@@ -12,4 +12,4 @@ def test_no_answer_is_a_server_error_or_outside_the_schema(url, tmp_path):
     options += ["--phases", "examples,fuzzing"]
     output = run("schemathesis", "run", f"{url}/openapi.json", *options, cwd=tmp_path)
     print(output[-600:])
-    assert "Tested: 8" in output
+    assert "Tested: 9" in output
