@@ -17,6 +17,7 @@ fn text_at(text: &str, location: &Value) -> String {
 fn each_fault_marks_its_own_text() {
     let server = Server::start();
     for (text, code, marked, words) in [
+        (" \n", "syntax", " ", "the input is empty"),
         ("enmu A {}", "syntax", "enmu", "did you mean `enum`?"),
         ("enum A<T> {}", "syntax", "T", "starts with a quote"),
         ("enum A { B C }", "syntax", "C", "expected `,` or `}`"),

@@ -189,6 +189,7 @@ complete A { P, Q }
         }],
     });
     mirrors(notation, &json);
+    mirrors("// This request asks nothing.", &json!({ "matches": [] }));
 }
 
 #[test]

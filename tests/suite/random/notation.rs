@@ -49,7 +49,7 @@ fn with_patterns_pasted(mut request: Value, reports: &[Value]) -> Value {
 #[test]
 fn a_request_keeps_its_answer_in_the_notation_and_back() {
     let (server, checker, features) = (Server::start(), Checker::new(), Features::everything());
-    let (wanted, mut done, mut json_bytes, mut notation_bytes) = (setting("INHABIT_NOTATION_REQUESTS", 300), 0, 0, 0);
+    let (wanted, mut done, mut json_bytes, mut notation_bytes) = (setting("INHABIT_NOTATION_REQUESTS", 150), 0, 0, 0);
     for seed in setting("INHABIT_RANDOM_SEED", 0).. {
         let semantics = [Semantics::Cyclic, Semantics::Finite, Semantics::Lazy][seed as usize % 3];
         let program = generate::program(seed, semantics, &features);

@@ -26,6 +26,10 @@ fn first_words() -> impl Iterator<Item = &'static str> {
 }
 
 pub fn read(text: &Text<'_>, subject: Subject, bounds: Bounds<'_>) -> Result<(Request, SourceMap), Fault> {
+    // A blank file is what a failed command leaves, and must not pass for a request whose matches are all right.
+    if text.content.trim().is_empty() {
+        return Err(Fault::new(Code::Syntax, text.span_at(0), "this is no request"));
+    }
     let (mut input, mut request) = (Scanner::start(text, bounds), Request::default());
     let outcome = part(&mut input, |input| {
         blanks(input)?;

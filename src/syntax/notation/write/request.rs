@@ -22,6 +22,7 @@ pub fn request_text(request: &Request) -> Result<String, Faults> {
     for goal in &request.goals {
         pen.put("goal ").label(goal.id.as_deref()).ty(&goal.ty).put(";\n");
     }
+    pen.put_if(pen.text.is_empty(), "// This request asks nothing.\n");
     unwritable(request).or(pen.text)
 }
 
