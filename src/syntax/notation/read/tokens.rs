@@ -11,6 +11,10 @@ use crate::syntax::{Code, quoted};
 
 /// A byte order mark is left inside where files were joined.
 pub fn blanks(input: &mut Stream<'_>) -> Scanned<()> {
+    // Most tokens touch the next one.
+    if input.starts_with(|c: char| c.is_ascii_graphic() && c != '/') {
+        return Ok(());
+    }
     let spaces = take_while(1.., |c: char| c.is_whitespace() || c == '\u{FEFF}').void();
     let line_comment = ("//", take_till(0.., ['\n', '\r'])).void();
     repeat(0.., alt((spaces, line_comment, block_comment))).parse_next(input)
@@ -51,12 +55,12 @@ pub fn symbol<'t>(text: &'static str) -> impl Parser<Stream<'t>, (), Stumble> {
 
 /// Takes the symbol `text`, if it is next.
 pub fn takes(input: &mut Stream<'_>, text: &'static str) -> Scanned<bool> {
-    Ok(opt(symbol(text)).parse_next(input)?.is_some())
+    if input.starts_with(text) { symbol(text).parse_next(input).map(|()| true) } else { Ok(false) }
 }
 
 /// Takes the keyword `text`, if it is the next word.
 pub fn takes_word(input: &mut Stream<'_>, text: &'static str) -> Scanned<bool> {
-    Ok(next_word(input) == text && takes(input, text)?)
+    Ok(input.starts_with(text) && next_word(input) == text && takes(input, text)?)
 }
 
 /// The colon after a name, which is not half of a `::`.
