@@ -27,7 +27,8 @@ impl SearchStep {
     fn new(Attempt { depth, goal, constructor, outcome }: Attempt) -> Self {
         let name = constructor.as_deref().unwrap_or("its shape");
         let (kind, text) = match &outcome {
-            Upshot::Fits => ("fits", format!("{name} fits {goal}, but what it needs has no value")),
+            // The goal that fails may be one of its fields, or one beside it.
+            Upshot::Fits => ("fits", format!("{name} fits {goal}, but what is then still needed has no value")),
             Upshot::Clash(equation) => ("clash", format!("{name} needs {equation}, which cannot hold")),
             Upshot::NoConstructors => ("no_constructors", format!("{goal} has no constructor")),
             Upshot::Outside => ("outside", format!("no value of {goal} has this form")),
