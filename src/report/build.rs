@@ -151,7 +151,7 @@ impl<'a> Reporter<'a> {
             None if cases.is_empty() => Verdict::Exhaustive,
             None => Verdict::NonExhaustive,
         });
-        report.limit = limit.map(|limit| self.limits.reached(limit));
+        report.limit = limit.map(|limit| self.limits.reached(limit, self.phrasing.env.syntax));
         // Most lists have one case, for which `collect` would reserve four.
         let mut missing = Vec::with_capacity(cases.len());
         missing.extend(cases.into_iter().map(|case| self.case(case)).take_while(|_| self.has_room()));
@@ -208,7 +208,7 @@ impl<'a> Reporter<'a> {
             Some(typed) if !found.unused.is_empty() => self.unused(typed, index, &found.unused),
             _ => Vec::new(),
         };
-        let limit = found.limit.map(|limit| Box::new(self.limits.reached(limit)));
+        let limit = found.limit.map(|limit| Box::new(self.limits.reached(limit, self.phrasing.env.syntax)));
         ArmReport { verdict, location: self.arm_location(index), covered_by, witness, limit, unused_alternatives }
     }
 

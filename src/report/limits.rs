@@ -2,6 +2,7 @@
 
 use super::answer::LimitReached;
 use crate::inhabitation::Limit;
+use crate::syntax::TextSyntax;
 
 /// A limit that a request may set, up to the checker's ceiling.
 #[derive(Clone, Copy, Debug)]
@@ -25,21 +26,22 @@ impl Adjustable {
         Self { value: asked.min(ceiling), ceiling }
     }
 
-    fn advice(self, name: &str) -> String {
-        if self.value < self.ceiling {
-            format!("raise `limits.{name}`, or `{name}` in the query, up to {}", self.ceiling)
-        } else {
-            format!("that is the server's ceiling, which `--max-{name}` raises")
+    fn advice(self, name: &str, syntax: TextSyntax) -> String {
+        let ceiling = self.ceiling;
+        match syntax {
+            _ if self.value >= ceiling => format!("that is the server's ceiling, which `--max-{name}` raises"),
+            TextSyntax::Ml => format!("raise `limits.{name}`, or `{name}` in the query, up to {ceiling}"),
+            TextSyntax::Notation => format!("raise the option `{name}`, as far as `{name} = {ceiling};`"),
         }
     }
 }
 
 impl LimitsInForce {
-    pub(super) fn reached(&self, limit: Limit) -> LimitReached {
+    pub(super) fn reached(&self, limit: Limit, syntax: TextSyntax) -> LimitReached {
         let Self { depth, steps, request_steps, is_request_spent, .. } = *self;
         let (name, message) = match limit {
             Limit::Depth => {
-                ("depth", format!("the search reached a depth of {}; {}", depth.value, depth.advice("depth")))
+                ("depth", format!("the search reached a depth of {}; {}", depth.value, depth.advice("depth", syntax)))
             }
             Limit::Steps if is_request_spent => (
                 "request_steps",
@@ -48,7 +50,7 @@ impl LimitsInForce {
                 ),
             ),
             Limit::Steps | Limit::Cancelled => {
-                ("steps", format!("the search used its {} steps; {}", steps.value, steps.advice("steps")))
+                ("steps", format!("the search used its {} steps; {}", steps.value, steps.advice("steps", syntax)))
             }
             Limit::Size => {
                 ("size", "a goal or the matrix is too large to hold, or a family does not stop reducing; simplify the match or its types".into())

@@ -20,6 +20,8 @@ fn every_route_takes_it_with_or_without_its_media_type() {
         assert!(stated.status == 200 && stated.text.contains(key), "{route}: {}", stated.text);
         assert_eq!(server.send(route, &[], text.as_bytes()).text, stated.text, "{route}");
     }
+    let shallow = server.notation("/inhabited?depth=0", &read("examples/goals.inhabit")).text;
+    assert!(shallow.contains("as far as `depth = 2000;`"), "{shallow}");
     server.notation("/inhabited", &read("examples/shapes.inhabit")).refused(422, "unknown_field");
 }
 
