@@ -25,6 +25,16 @@ pub enum Limit {
     Cancelled,
 }
 
+/// An exact amount of work. In whole steps, it would depend on how far into a step it began.
+#[derive(Clone, Copy)]
+pub struct Ticks(u64);
+
+impl Ticks {
+    pub fn steps(self) -> u64 {
+        self.0.div_ceil(TICKS_PER_STEP)
+    }
+}
+
 #[derive(Debug)]
 pub struct Budget {
     spent: u64,
@@ -53,6 +63,18 @@ impl Budget {
 
     pub fn steps_spent(&self) -> u64 {
         self.spent.min(self.end).div_ceil(TICKS_PER_STEP)
+    }
+
+    pub fn spent(&self) -> Ticks {
+        Ticks(self.spent)
+    }
+
+    pub fn spent_since(&self, before: Ticks) -> Ticks {
+        Ticks(self.spent - before.0)
+    }
+
+    pub fn charge_again(&mut self, work: Ticks) {
+        self.spent += work.0;
     }
 
     pub fn steps_left(&self) -> u64 {

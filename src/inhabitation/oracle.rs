@@ -5,6 +5,7 @@ use std::sync::{Arc, Mutex};
 use rustc_hash::FxHashMap;
 
 use super::barren::plainly_empty;
+use super::budget::Ticks;
 use super::clusters::{self, Cluster};
 use super::inquiry::{BYTES_PER_STEP, Engines, Inquiry, Progress};
 use super::schedule::SHALLOW;
@@ -39,7 +40,7 @@ pub struct Solver<'p> {
 #[derive(Clone)]
 struct Precedent {
     solved: Arc<Solved>,
-    steps: u64,
+    cost: Ticks,
     questions: u64,
 }
 
@@ -184,23 +185,23 @@ impl<'p> Oracle<'p> {
             return self.search(terms, goals, budget);
         }
         let precedent = self.solver.solved.lock().ok().and_then(|solved| solved.get(goals).cloned());
-        if let Some(precedent) = precedent.filter(|precedent| precedent.steps <= budget.goal_steps()) {
-            budget.charge_steps(precedent.steps);
+        if let Some(precedent) = precedent.filter(|precedent| precedent.cost.steps() <= budget.goal_steps()) {
+            budget.charge_again(precedent.cost);
             self.asked += precedent.questions;
             return Ok(precedent.solved);
         }
-        let (steps_before, asked_before, allowed) = (budget.steps_left(), self.asked, budget.goal_steps());
+        let (spent_before, asked_before, allowed) = (budget.spent(), self.asked, budget.goal_steps());
         self.was_prompt = true;
         let solved = self.search(terms, goals, budget)?;
         let precedent = Precedent {
             solved: Arc::clone(&solved),
-            steps: steps_before - budget.steps_left(),
+            cost: budget.spent_since(spent_before),
             questions: self.asked - asked_before,
         };
         // What later turns cost depends on the round in which a match comes to them.
         if let Ok(mut all) = self.solver.solved.lock()
             && self.was_prompt
-            && precedent.steps < allowed / 2
+            && precedent.cost.steps() < allowed / 2
             && all.len() < MAX_PRECEDENTS
         {
             all.insert(goals.clone(), precedent);

@@ -139,6 +139,25 @@ fn the_answer_does_not_depend_on_workers_cache_or_load() {
     assert!(server.metric("inhabit_goal_cache_hits_total") > 0);
 }
 
+/// Which match comes first to a goal is a race between threads.
+#[test]
+fn a_match_takes_the_same_steps_whichever_asked_its_goal_first() {
+    let (server, types) = (
+        Server::start(),
+        "opaque Z; opaque S<'N>; enum Even<'N> { Zero -> Even<Z>, Skip(Even<'N>) -> Even<S<S<'N>>> }",
+    );
+    let one = |width| {
+        format!("match (option<Even<S<S<S<Z>>>>>, {}) {{ (None, {}) }}", "bool,".repeat(width), "_,".repeat(width))
+    };
+    let stats = |matches: String| {
+        let answer = server.notation("/check", &format!("{types} {matches}")).ok();
+        Vec::from_iter(crate::support::items(&answer["matches"]).iter().map(|report| report["stats"].clone()))
+    };
+    let alone: Vec<_> = (0..20).flat_map(|width| stats(one(width))).collect();
+    assert!(alone.iter().all(|stats| stats["goals"] != 0));
+    assert_eq!(stats((0..20).map(one).collect()), alone);
+}
+
 #[test]
 fn one_request_cannot_see_another() {
     let server = Server::start();
