@@ -1,8 +1,8 @@
 //! Runs the fixtures of `tests/cases` and `tests/reports`. docs/architecture.md says how to add one.
 
-use serde_json::Value;
+use serde_json::{Value, json};
 
-use crate::support::{Reply, Server, each, items, project_file};
+use crate::support::{Reply, Server, each, items, named, one_match, project_file};
 
 fn files(directory: &str, extensions: &[&str]) -> Vec<std::path::PathBuf> {
     let paths = std::fs::read_dir(project_file(directory)).unwrap().map(|entry| entry.unwrap().path());
@@ -215,25 +215,15 @@ fn notation_cases() {
     assert!(faults.is_empty(), "{}", faults.join("\n\n"));
 }
 
+/// The notation has no way to make these mistakes.
 #[test]
-fn json_cases() {
-    let (server, mut faults) = (Server::start(), Vec::new());
-    for line in files("tests/cases", &["jsonl"])
-        .iter()
-        .flat_map(|path| std::fs::read_to_string(path).unwrap().lines().map(String::from).collect::<Vec<_>>())
-    {
-        let case: Value = serde_json::from_str(&line).unwrap();
-        let answer = server.post("/check", &case["request"]).json();
-        for (id, expected) in case["expect"].as_object().unwrap() {
-            let found = expected
-                .as_object()
-                .unwrap()
-                .iter()
-                .filter_map(|(key, value)| fault(&answer, key, &joined([value], "")));
-            faults.extend(found.map(|fault| format!("{id}: {fault} {}", answer["errors"])));
-        }
-    }
-    assert!(faults.is_empty(), "{}", faults.join("\n"));
+fn mistakes_of_json_alone() {
+    let server = Server::start();
+    let class = json!({ "kind": "class", "name": "A", "params": ["a"], "variance": ["out", "in"] });
+    let error = server.post("/check", &json!({ "types": [class], "matches": [] })).refused(422, "wrong_arity");
+    assert_eq!(error["location"]["pointer"], "/types/0/variance");
+    let beyond_128_bits = json!({ "kind": "integer", "value": "340282366920938463463374607431768211456" });
+    server.post("/check", &one_match(named("int", &[]), &[beyond_128_bits])).refused(422, "invalid_value");
 }
 
 /// Each input has its whole JSON answer and its whole text report beside it. `UPDATE=1` rewrites them.
