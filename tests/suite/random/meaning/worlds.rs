@@ -91,6 +91,11 @@ impl<'p> World<'p> {
                 types.push(growth.substituted(&types[if step < 2 { step } else { types.len() - 2 }..]))
             });
         }
+        // Before the tag that gives it a length, an array pattern is also one of the type without a length.
+        types.extend(program.indices.iter().filter_map(|ty| match ty {
+            Ty::App(Con::Array(Some(_)), item) if program.is_lazy() => Some(Ty::App(Con::Array(None), item.clone())),
+            _ => None,
+        }));
         // No equation says that two types differ, so one type can stand for all that are not named.
         // Among sets the largest does, since it has the most values.
         let unnamed = if program.has_sets { Ty::EVERYTHING } else { Ty::atom(Con::Fresh(0)) };
