@@ -215,9 +215,11 @@ impl Lister {
         let (mut chosen, mut wanted, mut tries) = (Vec::new(), Vec::new(), 0);
         for (number, members) in members_in_use(searcher.value(), &self.passed) {
             let (mut is_lost, value) = (false, searcher.value());
-            let fitting: Vec<NodeId> =
-                members.into_iter().filter(|&member| value.status(member) != Status::Fails).collect();
-            for member in fitting.into_iter().take(MAX_MEMBER_TRIES.saturating_sub(tries)) {
+            let (fitting, failing): (Vec<NodeId>, _) =
+                members.into_iter().partition(|&member| value.status(member) != Status::Fails);
+            // A value that fits none keeps the promise by diverging. Another one may be a member.
+            let candidates = if fitting.is_empty() { failing } else { fitting };
+            for member in candidates.into_iter().take(MAX_MEMBER_TRIES.saturating_sub(tries)) {
                 tries += 1;
                 wanted.push(member);
                 let outcome = self.ask(searcher, &Query { wanted: &wanted, ..*query }, known);
