@@ -35,6 +35,8 @@
 // The stages, in the order of a request. Each imports only those above it.
 mod stack;
 
+mod queue;
+
 mod syntax;
 
 mod typing;

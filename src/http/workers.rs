@@ -4,18 +4,18 @@ use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
-use crossbeam_channel::Sender;
 use tokio::sync::oneshot;
 
 use super::allowance::Allowance;
 use crate::prolog::Cancel;
+use crate::queue::JobQueue;
 use crate::stack;
 use crate::syntax::{Code, Fault};
 
 type Errand = Box<dyn FnOnce() + Send>;
 
 pub struct Workers {
-    jobs: Sender<Errand>,
+    jobs: Arc<JobQueue<Errand>>,
     /// The jobs that are running or waiting, and those that are running.
     admitted: Arc<AtomicUsize>,
     running: Arc<AtomicUsize>,
@@ -51,13 +51,16 @@ impl Drop for CancelOnDrop {
 
 impl Workers {
     pub fn start(count: usize, queue: usize, memory: usize) -> std::io::Result<Self> {
-        let (jobs, waiting) = crossbeam_channel::unbounded::<Errand>();
+        let jobs = Arc::new(JobQueue::<Errand>::new());
         for _ in 0..count {
-            let waiting = waiting.clone();
-            std::thread::Builder::new()
-                .name("worker".into())
-                .stack_size(stack::SIZE)
-                .spawn(move || waiting.iter().for_each(|job| job()))?;
+            let jobs = Arc::clone(&jobs);
+            // They last as long as the process.
+            let work = move || loop {
+                if let Some(job) = jobs.take(None) {
+                    job();
+                }
+            };
+            std::thread::Builder::new().name("worker".into()).stack_size(stack::SIZE).spawn(work)?;
         }
         Ok(Self {
             jobs,
@@ -98,7 +101,7 @@ impl Workers {
             drop((place, running, memory));
             let _ = sender.send(outcome);
         };
-        let _ = self.jobs.send(Box::new(job));
+        self.jobs.push(Box::new(job));
         result.await.ok().flatten().ok_or_else(|| {
             Fault::whole(Code::Internal, "the checker failed on this request, which is a bug in inhabit")
         })

@@ -2,15 +2,16 @@
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::Relaxed};
-use std::sync::{Arc, Mutex, Weak};
+use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
 
-use crossbeam_channel::{Receiver, Sender};
+use crossbeam_channel::Sender;
 
 use super::cache::Cache;
 use super::engine::Engine;
 use super::native::lasting_bytes;
 use super::{Answer, Cancel, Reply};
+use crate::queue::JobQueue;
 
 /// Scryer's reader recurses on long and deep terms, and overflowing its stack aborts the process.
 /// This holds the worst query of [`super::MAX_QUESTION`] bytes with room to spare.
@@ -65,10 +66,9 @@ struct Job {
     reply: Sender<Option<Reply>>,
 }
 
-/// What the engines' threads share. They hold no sender, so they end when the pool is dropped.
+/// What the engines' threads share. They end once the queue is closed.
 struct Shared {
-    jobs: Receiver<Job>,
-    pool: Weak<()>,
+    jobs: JobQueue<Job>,
     lifetime: usize,
     counters: Counters,
     drill: Mutex<Option<Drill>>,
@@ -79,23 +79,24 @@ struct Shared {
 }
 
 pub struct Pool {
-    jobs: Sender<Job>,
     shared: Arc<Shared>,
     cache: Cache,
     engines: usize,
     launched: AtomicUsize,
     asking: AtomicUsize,
-    _alive: Arc<()>,
+}
+
+impl Drop for Pool {
+    fn drop(&mut self) {
+        self.shared.jobs.close();
+    }
 }
 
 impl Pool {
     /// Starts no engine until one is needed.
     pub fn new(settings: PoolSettings) -> Self {
-        let (sender, jobs) = crossbeam_channel::unbounded();
-        let alive = Arc::new(());
         let shared = Arc::new(Shared {
-            jobs,
-            pool: Arc::downgrade(&alive),
+            jobs: JobQueue::new(),
             lifetime: settings.lifetime,
             counters: Counters::default(),
             drill: Mutex::new(settings.drill),
@@ -104,7 +105,7 @@ impl Pool {
             last_sign: AtomicU64::new(0),
         });
         let (cache, engines) = (Cache::new(settings.cache_bytes), settings.engines.max(1));
-        Self { jobs: sender, shared, cache, engines, launched: 0.into(), asking: 0.into(), _alive: alive }
+        Self { shared, cache, engines, launched: 0.into(), asking: 0.into() }
     }
 
     pub fn counters(&self) -> &Counters {
@@ -154,14 +155,8 @@ impl Pool {
 
     fn run(&self, question: &str, steps: u64, cancel: &Cancel) -> Option<Reply> {
         let (reply, answer) = crossbeam_channel::bounded(1);
-        self.jobs
-            .send(Job {
-                query: query(question, steps),
-                lasting_bytes: lasting_bytes(question),
-                cancel: cancel.clone(),
-                reply,
-            })
-            .ok()?;
+        let (query, lasting_bytes) = (query(question, steps), lasting_bytes(question));
+        self.shared.jobs.push(Job { query, lasting_bytes, cancel: cancel.clone(), reply });
         loop {
             match answer.recv_timeout(RESTART_DELAY) {
                 Err(error) if error.is_timeout() && !self.shared.is_down() => {}
@@ -215,7 +210,7 @@ impl Shared {
 
     fn fail_waiting_jobs(&self) {
         if self.is_down() {
-            self.jobs.try_iter().for_each(drop);
+            self.jobs.drop_jobs();
         }
     }
 }
@@ -233,7 +228,7 @@ fn serve(shared: &Arc<Shared>, ready: &AtomicBool) {
     let mut engine = loop {
         match shared.start_engine() {
             Some(engine) => break engine,
-            None if shared.pool.strong_count() == 0 => return,
+            None if shared.jobs.is_closed() => return,
             None => tracing::error!("a Prolog engine failed to start"),
         }
         shared.fail_waiting_jobs();
@@ -245,16 +240,9 @@ fn serve(shared: &Arc<Shared>, ready: &AtomicBool) {
     // A worn engine goes on working until its successor is ready.
     let mut successor: Option<Arc<AtomicBool>> = None;
     let mut wear = 0;
-    while !successor.as_ref().is_some_and(|ready| ready.load(Relaxed)) {
-        let job = match successor {
-            None => shared.jobs.recv().map_err(Into::into),
-            Some(_) => shared.jobs.recv_timeout(Duration::from_millis(20)),
-        };
-        let Job { query, lasting_bytes, cancel, reply } = match job {
-            Ok(job) => job,
-            Err(error) if error.is_timeout() => continue,
-            Err(_) => break,
-        };
+    while !shared.jobs.is_closed() && !successor.as_ref().is_some_and(|ready| ready.load(Relaxed)) {
+        let patience = successor.as_ref().map(|_| Duration::from_millis(20));
+        let Some(Job { query, lasting_bytes, cancel, reply }) = shared.jobs.take(patience) else { continue };
         wear += 512 + lasting_bytes;
         let answer = answer(shared, &mut engine, query, cancel);
         // A long search leaves the machine's heap at its peak size.

@@ -110,8 +110,9 @@ fn no_files_import_each_other_in_a_circle() {
 
 #[test]
 fn each_stage_imports_only_earlier_ones() {
-    const STAGES: [&str; 12] = [
+    const STAGES: [&str; 13] = [
         "stack",
+        "queue",
         "syntax",
         "typing",
         "horn",
