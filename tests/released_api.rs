@@ -17,8 +17,8 @@ const REQUEST: &str = r#"{ "matches": [{
     ]
 }] }"#;
 
-const fn is_shared<T: Debug + Send + Sync + Unpin + 'static>() {}
-const fn is_data<T: Clone + Serialize + DeserializeOwned + std::panic::UnwindSafe + std::panic::RefUnwindSafe>() {}
+const fn is_shared<T: Debug + Send + Sync + Unpin + std::panic::UnwindSafe + std::panic::RefUnwindSafe + 'static>() {}
+const fn is_data<T: Clone + Serialize + DeserializeOwned>() {}
 const fn is_word<T: Copy + Eq>() {}
 const fn has_default<T: Default>() {}
 const fn is_error<T: Error>() {}

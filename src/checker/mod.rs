@@ -4,6 +4,7 @@ mod analyst;
 mod assembly;
 mod batch;
 mod body;
+mod helpers;
 mod library;
 mod memory;
 mod pipeline;

@@ -4,6 +4,7 @@ use super::Checker;
 use super::analyst::{Analyst, BYTES_PER_STEP, MatchOutcome};
 use super::assembly::Assembly;
 use super::batch::{self, Expense};
+use super::helpers::Helpers;
 use super::settings::{DEFAULT_DEPTH, DEFAULT_MISSING, DEFAULT_STEPS, Settings};
 use crate::coverage::{PatternSyntax, Task};
 use crate::horn;
@@ -40,12 +41,13 @@ impl Wanted {
 pub struct Pipeline<'a> {
     settings: &'a Settings,
     pool: &'a Pool,
+    helpers: &'a Helpers,
     cancel: &'a Cancel,
 }
 
 impl<'a> Pipeline<'a> {
     pub fn new(checker: &'a Checker, cancel: &'a Cancel) -> Self {
-        Self { settings: &checker.settings, pool: &checker.pool, cancel }
+        Self { settings: &checker.settings, pool: &checker.pool, helpers: &checker.helpers, cancel }
     }
 
     pub fn matches(&self, parsed: &Parsed<'_>, wanted: Wanted) -> Result<Response, Faults> {
@@ -161,7 +163,7 @@ impl<'a> Pipeline<'a> {
         place: impl Fn(usize) -> PlacedMatch<'r> + Sync,
         spent: u64,
     ) -> Result<Vec<MatchOutcome>, Fault> {
-        let Settings { max_request_steps, max_answer, threads, .. } = *self.settings;
+        let Settings { max_request_steps, max_answer, .. } = *self.settings;
         let sparing = Analyst {
             task: Task { steps: analyst.task.steps.min(SPARING_STEPS), ..analyst.task },
             limits: LimitsInForce { is_request_spent: true, ..analyst.limits },
@@ -171,8 +173,9 @@ impl<'a> Pipeline<'a> {
         for (analyst, steps) in [(analyst, max_request_steps.saturating_sub(spent)), (sparing, max_request_steps / 4)] {
             if outcomes.len() < count && bytes <= max_answer {
                 let allowance = Expense { steps, bytes: max_answer - bytes };
-                let (more, expense) =
-                    batch::run_within(outcomes.len()..count, threads, allowance, |index| analyst.analyse(place(index)));
+                let (more, expense) = batch::run_within(outcomes.len()..count, self.helpers, allowance, |index| {
+                    analyst.analyse(place(index))
+                });
                 outcomes.extend(more);
                 bytes += expense.bytes;
             }

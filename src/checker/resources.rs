@@ -1,6 +1,7 @@
 //! What lasts from one request to the next.
 
 use super::Settings;
+use super::helpers::Helpers;
 use crate::prolog::Pool;
 
 /// Checks pattern matches. It starts a Prolog engine when a request first needs one and keeps it warm,
@@ -8,6 +9,7 @@ use crate::prolog::Pool;
 pub struct Checker {
     pub(crate) settings: Settings,
     pub(crate) pool: Pool,
+    pub(super) helpers: Helpers,
 }
 
 impl Checker {
@@ -19,7 +21,7 @@ impl Checker {
     /// A checker with limits of your own. A value out of its range counts as the nearest one in it.
     pub fn with(settings: Settings) -> Self {
         let settings = settings.within_range();
-        Self { pool: Pool::new(settings.pool()), settings }
+        Self { pool: Pool::new(settings.pool()), helpers: Helpers::new(settings.threads - 1), settings }
     }
 }
 
