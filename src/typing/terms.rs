@@ -3,7 +3,7 @@
 use std::cell::Cell;
 use std::sync::Arc;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::marks::Marks;
 use super::memo::{Learnt, Reducing};
@@ -16,6 +16,9 @@ use crate::stack;
 const MAX_BYTES: usize = 64 << 20;
 const TERM_BYTES: usize = 128;
 const ARGUMENT_BYTES: usize = 8;
+
+/// Room for the terms of an ordinary match, so that its tables need not grow.
+const USUAL_TERMS: usize = 14;
 
 pub struct Terms<'e> {
     pub env: &'e Env<'e>,
@@ -66,9 +69,9 @@ impl<'e> Terms<'e> {
             work: 0,
             hops: Cell::new(0),
             bytes: 0,
-            nodes: Vec::new(),
-            traits: Vec::new(),
-            links: Vec::new(),
+            nodes: Vec::with_capacity(USUAL_TERMS),
+            traits: Vec::with_capacity(USUAL_TERMS),
+            links: Vec::with_capacity(USUAL_TERMS),
             trail: Vec::new(),
             given: 0,
             revisions: Vec::new(),
@@ -85,7 +88,7 @@ impl<'e> Terms<'e> {
             meets_unfolding: false,
             has_hidden_arguments: false,
             has_unstated: false,
-            shared: FxHashMap::default(),
+            shared: FxHashMap::with_capacity_and_hasher(USUAL_TERMS, FxBuildHasher),
             closed: FxHashMap::default(),
             marks: Marks::default(),
         }
