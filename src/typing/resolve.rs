@@ -84,19 +84,20 @@ pub fn describe(pattern: &Pattern) -> String {
     }
 }
 
-/// In most languages a small name in a pattern is a variable, and in the notation it is a constructor.
-pub fn variable_hint(env: &Env<'_>, pattern: &Pattern) -> String {
-    match pattern {
-        Pattern::Constructor { name, ty: None, .. }
-            if env.syntax == TextSyntax::Notation
-                && pattern.is_leaf()
-                && name.starts_with(char::is_lowercase)
-                && env.owners(name).is_empty() =>
-        {
-            format!(" (a variable is written {})", quoted(&format!("var {name}")))
-        }
-        _ => String::new(),
+/// What an unknown constructor in the notation may mean to someone who is used to another language.
+pub fn spelling_hint(env: &Env<'_>, pattern: &Pattern) -> String {
+    let Pattern::Constructor { name, ty: None, .. } = pattern else { return String::new() };
+    if env.syntax != TextSyntax::Notation || !env.owners(name).is_empty() {
+        return String::new();
     }
+    let is_class = |&decl: &DeclId| matches!(env[decl].kind, Kind::Class(_));
+    let (what, spelling) = match name.rsplit_once('.').filter(|(ty, _)| env.by_name.contains_key(ty)) {
+        _ if env.by_name.get(name.as_str()).is_some_and(is_class) => ("a test for a class", format!("is {name}")),
+        Some((ty, own)) => ("a constructor with its type", format!("{ty}::{own}")),
+        None if pattern.is_leaf() && name.starts_with(char::is_lowercase) => ("a variable", format!("var {name}")),
+        None => return String::new(),
+    };
+    format!(" ({what} is written {})", quoted(&spelling))
 }
 
 fn fault<T>(code: Code, message: String) -> Resolved<T> {

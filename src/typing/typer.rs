@@ -244,7 +244,7 @@ impl<'t, 'e> PatternTyper<'t, 'e> {
         match found {
             Ok(found) => return Some(found),
             Err(Misfit::Fault(code, message)) => {
-                self.faults.add(code, path, || message + &resolve::variable_hint(self.terms.env, pattern));
+                self.faults.add(code, path, || message + &resolve::spelling_hint(self.terms.env, pattern));
             }
             Err(Misfit::OtherType) => self.faults.extend([mismatch(&self.terms, pattern, ty, path)]),
         }
@@ -374,7 +374,7 @@ impl<'t, 'e> PatternTyper<'t, 'e> {
 }
 
 fn mismatch(terms: &Terms<'_>, pattern: &Pattern, ty: Term, path: &Path<'_>) -> Fault {
-    let (expected, hint) = (terms.printer().text(ty), resolve::variable_hint(terms.env, pattern));
+    let (expected, hint) = (terms.printer().text(ty), resolve::spelling_hint(terms.env, pattern));
     Fault::new(
         Code::TypeMismatch,
         path,

@@ -92,7 +92,14 @@ fn item(input: &mut Stream<'_>, request: &mut Request, subject: Subject) -> Scan
             part(input, declaration).map(|declared| add(input, "types", &mut request.types, declared))
         }
         _ => {
-            let hint = if first.is_empty() { String::new() } else { suggestion(first, first_words()) };
+            let hint = match first {
+                "" => String::new(),
+                "sealed" => "; a class is sealed by its `permits`, as in `abstract class A permits B, C;`".into(),
+                "interface" | "trait" => "; write `abstract class`".into(),
+                "record" | "object" => "; write `final class`, or `struct` if it has no parent".into(),
+                "switch" | "when" => "; write `match`, and the type of what is matched".into(),
+                _ => suggestion(first, first_words()),
+            };
             Err(unexpected(input, "an option, a declaration, a match or a goal", &hint))
         }
     }
