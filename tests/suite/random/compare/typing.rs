@@ -2,6 +2,8 @@
 
 use crate::random::model::{Con, Function, Kind, Literals, Match, Pat, Program, Semantics, Ty, Unifier};
 
+const MAX_NODES_WITH_FAMILIES: usize = 200;
+
 /// A part of the witness, at its place.
 struct Part<'w> {
     pattern: &'w Pat,
@@ -18,6 +20,10 @@ struct Typing<'p> {
 pub fn is_well_typed(program: &Program, source: &Match, witness: &Pat, ty: &Ty) -> bool {
     // An application of a variable may hide a cycle, such as `a = f a`, which the product does not look for.
     if program.has_sets || (program.growth.is_some() && !program.functors.is_empty()) {
+        return true;
+    }
+    // Each node may bring a stuck family, and the unifier compares all of those after each equation.
+    if program.decls.iter().any(|decl| decl.is_family()) && witness.nodes().count() > MAX_NODES_WITH_FAMILIES {
         return true;
     }
     let mut typing = Typing { program, unifier: Unifier::new(program, program.semantics == Semantics::Cyclic) };
