@@ -139,14 +139,15 @@ impl Generator {
             return Vec::new();
         }
         let (a, b) = (|| Ty::Bound(0), || Ty::Bound(1));
-        let inner = |result| Ty::forall(1, 1, Ty::function(b(), result));
+        let identity = || Ty::forall(0, 1, Ty::function(a(), a()));
         vec![
-            Ty::forall(0, 1, Ty::function(a(), a())),
+            identity(),
             Ty::forall(0, 1, Ty::named(MAYBE, [a()])),
             Ty::forall(0, 2, Ty::function(a(), Ty::function(b(), a()))),
             Ty::forall(0, 2, Ty::function(a(), Ty::function(b(), b()))),
-            Ty::forall(0, 1, Ty::function(a(), inner(a()))),
-            Ty::forall(0, 1, Ty::function(a(), inner(b()))),
+            Ty::forall(0, 1, Ty::function(a(), Ty::forall(1, 1, Ty::function(b(), a())))),
+            // This is also the first one grown, and so must have the same numbers.
+            Ty::forall(0, 1, Ty::function(a(), identity())),
         ]
     }
 

@@ -93,7 +93,7 @@ impl<'p> World<'p> {
         }
         // Before the tag that gives it a length, an array pattern is also one of the type without a length.
         types.extend(program.indices.iter().filter_map(|ty| match ty {
-            Ty::App(Con::Array(Some(_)), item) if program.is_lazy() => Some(Ty::App(Con::Array(None), item.clone())),
+            Ty::App(Con::Array(Some(_)), item) => Some(Ty::App(Con::Array(None), item.clone())),
             _ => None,
         }));
         // No equation says that two types differ, so one type can stand for all that are not named.
