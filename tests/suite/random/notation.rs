@@ -72,8 +72,8 @@ fn a_request_keeps_its_answer_in_the_notation_and_back() {
         assert_eq!(without(in_notation, &["location"]), without(answer.clone(), &["location"]), "{context}");
 
         if route == "/check" {
-            // A text leaves out the types that need no saying, and so may be spelt otherwise than its pattern.
-            let (reports, ignored) = (items(&answer["matches"]), ["location", "stats"]);
+            // A text leaves out the types and the wildcards that need no saying, and a lint may point at such a wildcard.
+            let (reports, ignored) = (items(&answer["matches"]), ["location", "stats", "lints"]);
             let by_text = server.notation(route, &with_texts_pasted(&notation, reports)).json();
             let by_pattern = server.post(route, &with_patterns_pasted(request, reports)).ok();
             assert_eq!(without(by_text, &ignored), without(by_pattern, &ignored), "{context}");
